@@ -1,0 +1,5 @@
+/** The package's version. Filled in by the bundler. */
+declare const SDK2MCP_VERSION: string;
+
+/** A hash of the sources that shape a catalog, so that changing them empties the cache. Filled in by the bundler. */
+declare const REFLECTOR_VERSION: string;

@@ -1,0 +1,111 @@
+import type { Schema } from "./schema.js";
+
+export type Effect = "read" | "write" | "destructive";
+
+/** What policy, search and listings need of an operation. Small, because all of them are loaded together. */
+export interface Entry {
+  /** The id without the SDK's name: `rest.issues.get`. */
+  path: string;
+  /** Other paths to the same operation. Absent when there are none. */
+  aliases?: string[];
+  effect: Effect;
+  /** The evidence for the effect, as a clause: `it sends DELETE`. */
+  evidence: string;
+  sensitive?: true;
+  paginated?: true;
+  deprecated?: true;
+  /** One line; empty when the SDK has no docs for it. */
+  summary: string;
+}
+
+/** Everything needed to describe and call an operation. Read from the cache when first needed. */
+export interface Operation extends Entry {
+  description: string;
+  /** The `ClientSpec.name` that the steps start from. Absent when they start from the module's exports. */
+  client?: string;
+  steps: Step[];
+  /** A compact outline of the result's type, such as `{id, title, user: {login}}[]`. */
+  returns: string;
+  /** What the SDK's source shows that it sends. */
+  http?: { verb: string; route?: string };
+  paging?: Paging;
+  /** The SDK answers at once, with no promise, iterator, stream or callback. */
+  sync?: true;
+}
+
+/**
+ * `get` reads a property. `call` calls the current value, with `this` the object that it was read from; a promise
+ * from any call but the last is awaited. The last step is always a call. No two steps share an argument name.
+ */
+export type Step = { get: string } | { call: Form[] };
+
+/** One overload. The first form that accepts the step's arguments is used. */
+export interface Form {
+  /** An object schema, never a `ref`, of this form's share of the flat arguments. */
+  input: Schema;
+  parameters: Parameter[];
+}
+
+/** How one declared parameter is filled. Trailing parameters that come out `undefined` are not passed. */
+export type Parameter =
+  | { kind: "value"; key: string }
+  /** The argument is an array, spread into the call. */
+  | { kind: "rest"; key: string }
+  /** An object built from the arguments named in `keys`, which may be none. If it is optional and empty: `undefined`. */
+  | { kind: "object"; keys: string[]; optional?: true; controls?: Controls }
+  /** A Node-style `(error, result)` callback, through which the answer comes. */
+  | { kind: "callback" }
+  | { kind: "signal" }
+  /** Plumbing: always `undefined`. */
+  | { kind: "omitted" };
+
+/** Plumbing properties of an object parameter that the executor may set, though an agent may not. */
+export interface Controls {
+  /** The property that takes an AbortSignal. */
+  signal?: string;
+  /** The property that takes the SDK's own retry count. */
+  retries?: string;
+  /** The property that takes a Node-style callback, through which the answer comes. */
+  callback?: string;
+}
+
+/** How an operation pages, as far as its types tell. */
+export interface Paging {
+  style: string;
+}
+
+/** How to obtain a client from the module. */
+export interface ClientSpec {
+  /** As written after `client:` in the config: `S3`, `createClient`, `BlobServiceClient.fromConnectionString`. */
+  name: string;
+  /**
+   * The properties that lead from the module to the class or function. Empty for `export =`. CommonJS interop can put
+   * an export on `default`, or leave `default` out, so the executor tries both.
+   */
+  exportPath: string[];
+  kind: "class" | "factory";
+  /** The overloads of the constructor or factory. */
+  signatures: ClientParameter[][];
+  /** A method that must be called, with no arguments, before the first operation. `callback` if it takes one. */
+  connect?: { method: string; callback?: true };
+  /** The method that releases the client. */
+  close?: { method: string; callback?: true };
+  /** Static factories of the same class, which a plugin may prefer to the constructor. */
+  staticFactories?: string[];
+}
+
+export interface ClientParameter extends ClientOption {
+  /** The properties, where the parameter can be an options object. */
+  properties?: ClientOption[];
+}
+
+export interface ClientOption {
+  name: string;
+  optional?: true;
+  /** What it can be. `object` is plain data; `instance` has methods, such as a credential class. */
+  accepts: ("string" | "number" | "boolean" | "object" | "function" | "instance" | "any")[];
+  /** The declared type's name, such as `TokenCredential`. */
+  typeName?: string;
+  /** One more level, for options such as `auth: {username, password}`. */
+  properties?: ClientOption[];
+}

@@ -1,0 +1,49 @@
+import type { ClientSpec, Operation } from "./operation.js";
+import type { Schema } from "./schema.js";
+
+/** Where a package was found. */
+export interface PackageLocation {
+  kind: "package" | "local" | "builtin";
+  /** The bare specifier with any subpath but no version (`lodash/fp`, `node:os`), or an absolute path if local. */
+  specifier: string;
+  /** The folder from which `specifier` resolves. */
+  from: string;
+  /** The name in its package.json; the specifier for a built-in or a lone file. */
+  name: string;
+  version?: string;
+  /** The real path of the package's folder, if it has one. */
+  root?: string;
+  /** The real path of the `@types` package that describes it, if one is needed and was found. */
+  typesRoot?: string;
+}
+
+/** What the reflection process is asked, as JSON in its first argument. It writes `output`, or fails on stderr. */
+export interface ReflectionJob {
+  location: PackageLocation;
+  /** The config's `client:` key. */
+  clients?: string[];
+  output: string;
+}
+
+/** What is known of a package as a whole. */
+export interface PackageFacts {
+  /** Where the parameters' types came from. */
+  typesFrom: "types" | "jsdoc" | "runtime";
+  clients: ClientSpec[];
+  /** What the operator should hear: an unclear choice of client, missing types. */
+  notices: string[];
+}
+
+/** Something public that is not an operation. */
+export interface Skipped {
+  path: string;
+  reason: string;
+}
+
+/** A source of operations produces this, and the catalog stores it. */
+export interface Reflected extends PackageFacts {
+  operations: Operation[];
+  /** Indexed by `Schema.ref`. */
+  sharedTypes: Schema[];
+  skipped: Skipped[];
+}

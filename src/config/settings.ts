@@ -1,0 +1,37 @@
+/** The configuration once file, environment, flags and code are merged, validated and given defaults. */
+export interface Settings {
+  sdks: SdkSettings[];
+  mode: "auto" | "direct" | "search";
+  dryRun: boolean | "writes";
+  maxPaginationItems: number;
+  maxResponseChars: number;
+  /** Whether a missing package may be installed into the cache. */
+  install: boolean;
+  cacheDir: string;
+  /** The config file in use, if any. */
+  file?: string;
+}
+
+export interface SdkSettings {
+  name: string;
+  module: string;
+  /** The folders from which `module` is resolved, in order, before sdk2mcp's own dependencies. */
+  resolveFrom: string[];
+  client?: string[];
+  /** A client already built. From code only. */
+  instance?: unknown;
+  options: Record<string, unknown>;
+  /** Absent: detected. `auth: aws` in a file arrives as `{plugin: "aws"}`. */
+  auth?: { plugin: string; [option: string]: unknown };
+  /** Absent: everything. */
+  allowPatterns?: string[];
+  denyPatterns: string[];
+  allowMutating: boolean | string[];
+  allowSensitive: string[];
+  effects: Record<string, "read" | "write" | "destructive">;
+  fixedArguments: Record<string, Record<string, unknown>>;
+  descriptions: Record<string, string>;
+  rateLimit: { perMinute?: number; perHour?: number; perDay?: number };
+  timeoutSeconds: number;
+  maxRetries: number;
+}

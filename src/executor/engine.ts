@@ -1,0 +1,32 @@
+import type { Effect } from "../catalog/operation.js";
+import type { CallOptions, Result } from "./result.js";
+
+/** An operation as policy sees it. */
+export interface Listing {
+  id: string;
+  effect: Effect;
+  sensitive: boolean;
+  allowed: boolean;
+  /** Why it has this effect and, if it is denied, the config line that would permit it. */
+  reason: string;
+  paginated: boolean;
+  summary: string;
+}
+
+/** Enough to choose a mode and list the search tools. On a warm start it is known without reading any entries. */
+export interface Overview {
+  sdks: { name: string; permitted: number; unavailable?: string }[];
+  writesPermitted: boolean;
+}
+
+/** The one road to the SDKs. MCP tools, commands and the library are thin layers over it. */
+export interface Engine {
+  /** Resolves once every SDK's catalog is open or has failed. Never rejects. */
+  overview(): Promise<Overview>;
+  list(): Promise<Listing[]>;
+  search(query: string, options?: { sdk?: string; limit?: number }): Promise<Result>;
+  describe(operation: string, path?: string): Promise<Result>;
+  /** Never rejects. With `readOnly`, every write is refused whatever the policy permits. */
+  call(operation: string, args: unknown, options?: CallOptions & { readOnly?: boolean }): Promise<Result>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,53 @@
+import type { Effect } from "../catalog/operation.js";
+
+export type ErrorCode =
+  | "unknown_operation"
+  | "invalid_arguments"
+  | "denied"
+  | "auth"
+  | "not_found"
+  | "rate_limited"
+  | "timeout"
+  | "outcome_unknown"
+  | "sdk_unavailable"
+  | "sdk_error";
+
+export interface ResultError {
+  code: ErrorCode;
+  message: string;
+  /** The agent's next step. */
+  hint?: string;
+  origin: "policy" | "arguments" | "auth" | "sdk" | "server";
+  status?: number;
+}
+
+/** The one object that every tool, command and library call answers with. */
+export interface Result {
+  data?: unknown;
+  page?: { count: number; nextCursor?: string };
+  rest?: Record<string, unknown>;
+  truncated?: { hint: string };
+  /** Something that the agent should know and that is no error. */
+  notice?: string;
+  dryRun?: true;
+  operation?: string;
+  effect?: Effect;
+  arguments?: Record<string, unknown>;
+  error?: ResultError;
+}
+
+export interface CallOptions {
+  /** A JMESPath expression, applied to `data` after redaction. */
+  select?: string;
+  limit?: number;
+  cursor?: string;
+  dryRun?: boolean;
+  signal?: AbortSignal;
+}
+
+/** Thrown anywhere in a call; the executor turns it into `{error}`. */
+export class CallError extends Error {
+  constructor(readonly detail: ResultError) {
+    super(detail.message);
+  }
+}
