@@ -1,0 +1,14 @@
+/** Any object but an array. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** The message of anything thrown, including an error from another realm. */
+export function messageOf(error: unknown): string {
+  if (isRecord(error) && typeof error.message === "string" && error.message) return error.message;
+  try {
+    return String(error);
+  } catch {
+    return "an error with no message";
+  }
+}
