@@ -19,11 +19,22 @@ export interface Overview {
   writesPermitted: boolean;
 }
 
+/** A permitted operation, as a tool of its own. */
+export interface DirectTool {
+  id: string;
+  effect: Effect;
+  description: string;
+  paginated: boolean;
+  /** Portable JSON Schema, without the call options. */
+  inputSchema: Record<string, unknown>;
+}
+
 /** The one road to the SDKs. MCP tools, commands and the library are thin layers over it. */
 export interface Engine {
   /** Resolves once every SDK's catalog is open or has failed. Never rejects. */
   overview(): Promise<Overview>;
   list(): Promise<Listing[]>;
+  directTools(): Promise<DirectTool[]>;
   search(query: string, options?: { sdk?: string; limit?: number }): Promise<Result>;
   describe(operation: string, path?: string): Promise<Result>;
   /** Never rejects. With `readOnly`, every write is refused whatever the policy permits. */

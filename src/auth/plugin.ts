@@ -1,0 +1,57 @@
+import type { ClientSpec, Effect } from "../catalog/operation.js";
+
+/** What only an SDK family knows: where its credential comes from, and how its client is built. */
+export interface AuthPlugin {
+  /** As written after `auth:` in the config. */
+  name: string;
+  /** Whether to serve this package when the config names no plugin. Without it, the plugin is used only by name. */
+  matches?(packageName: string): boolean;
+  /**
+   * Returns the client, or a promise of it. It runs at the first call, and again after it has thrown. What it throws
+   * reaches the agent as an `auth` error, so the message should say what to set.
+   */
+  createClient(context: AuthContext): unknown;
+  /** Returns the parameters to pass to an operation's last method, in place of `call.parameters`. */
+  adjustCall?(call: OutgoingCall): unknown[] | Promise<unknown[]>;
+}
+
+export interface AuthContext {
+  /** The SDK's name in the config, such as `github`. */
+  sdk: string;
+  /** The name in the package's package.json. */
+  packageName: string;
+  /** The package's exports. */
+  module: unknown;
+  /** The client that is wanted, with the declared parameters of its constructor. */
+  client: ClientSpec;
+  /** The class or factory that `client` describes. */
+  exported: unknown;
+  /** The SDK's `options` in the config. */
+  options: Readonly<Record<string, unknown>>;
+  /** The keys beside `plugin` under `auth` in the config. */
+  authOptions: Readonly<Record<string, unknown>>;
+  env: Readonly<Record<string, string | undefined>>;
+  /** Builds the client. Options are bound to the constructor's parameters by name; the rest joins its options object. */
+  construct(options: Readonly<Record<string, unknown>>): Promise<unknown>;
+  /** Says where the credential came from, such as `GITHUB_TOKEN`. Never the credential itself. */
+  reportSource(source: string): void;
+  /** Says that the client has no credential, and what to set. An agent hears it when the service turns a call away. */
+  reportMissing(advice: string): void;
+  /** Names a value that must never appear in output. It can be called later too, as when a token is refreshed. */
+  registerSecret(value: string): void;
+}
+
+export interface OutgoingCall {
+  /** The operation's id without the SDK's name, such as `rest.issues.get`. */
+  path: string;
+  effect: Effect;
+  /** The agent's flat arguments, validated and coerced. */
+  arguments: Readonly<Record<string, unknown>>;
+  /** What the method is about to be given. */
+  parameters: unknown[];
+  client: unknown;
+  /** The package's exports. */
+  module: unknown;
+  /** Aborts when the call times out or is cancelled. */
+  signal: AbortSignal;
+}
