@@ -1,6 +1,7 @@
 import type { Entry, Operation } from "./operation.js";
 import type { PackageFacts, PackageLocation, Skipped } from "./reflected.js";
 import type { SharedTypes } from "./schema.js";
+import type { Postings } from "./search-index.js";
 
 /**
  * One package's operations. Opening it reads only `facts`; the rest is read from disk on first use and kept.
@@ -10,12 +11,16 @@ export interface Catalog {
   /** Changes whenever the content could. Anything derived from the catalog can be cached under it. */
   key: string;
   location: PackageLocation;
-  facts: PackageFacts;
+  facts: PackageFacts & { runnable?: string };
+  /** How many operations there are. Known without reading them. */
+  count: number;
   /** In a stable order. An operation's position here is its number. */
   entries(): Entry[];
   operation(position: number): Operation;
   sharedType: SharedTypes;
   skipped(): Skipped[];
+  /** The part of the search index that holds `term` and every term with the same first letters. */
+  termsNear(term: string): Map<string, Postings>;
   close(): void;
 }
 

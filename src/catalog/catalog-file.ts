@@ -1,0 +1,68 @@
+// A catalog's records, in order: head, entries, skipped, each operation, each shared type, each search bucket.
+import type { Catalog } from "./catalog.js";
+import type { Entry, Operation } from "./operation.js";
+import { RecordFile, writeRecords } from "./record-file.js";
+import type { PackageFacts, PackageLocation, Reflected, Skipped } from "./reflected.js";
+import type { Schema } from "./schema.js";
+import { type Bucket, bucketOf, buildSearchIndex } from "./search-index.js";
+
+interface Head {
+  facts: PackageFacts;
+  operations: number;
+  types: number;
+  buckets: number;
+}
+
+const [HEAD, ENTRIES, SKIPPED, FIRST_OPERATION] = [0, 1, 2, 3];
+
+export function writeCatalog(file: string, reflected: Reflected): void {
+  const { operations, sharedTypes, skipped, ...facts } = reflected;
+  const buckets = buildSearchIndex(operations);
+  const head: Head = { facts, operations: operations.length, types: sharedTypes.length, buckets: buckets.length };
+  writeRecords(file, [head, operations.map(entryOf), skipped, ...operations, ...sharedTypes, ...buckets]);
+}
+
+function entryOf({ path, aliases, effect, evidence, sensitive, paginated, deprecated, summary }: Operation): Entry {
+  return { path, aliases, effect, evidence, sensitive, paginated, deprecated, summary };
+}
+
+/** Reads the head only. Throws `CatalogDamaged`, or the file system's error if there is no such file. */
+export function readCatalog(file: string, key: string, location: PackageLocation): Catalog {
+  const records = new RecordFile(file);
+  let head: Head;
+  try {
+    head = records.read<Head>(HEAD);
+  } catch (error) {
+    records.close();
+    throw error;
+  }
+  const firstType = FIRST_OPERATION + head.operations;
+  const firstBucket = firstType + head.types;
+  const bucket = section(head.buckets, (number) => new Map(records.read<Bucket>(firstBucket + number)));
+  let entries: Entry[] | undefined;
+  return {
+    key,
+    location,
+    facts: head.facts,
+    count: head.operations,
+    entries: () => (entries ??= records.read<Entry[]>(ENTRIES)),
+    operation: section(head.operations, (number) => records.read<Operation>(FIRST_OPERATION + number)),
+    sharedType: section(head.types, (number) => records.read<Schema>(firstType + number)),
+    skipped: () => records.read<Skipped[]>(SKIPPED),
+    termsNear: (term) => bucket(bucketOf(term, head.buckets)),
+    close: () => records.close(),
+  };
+}
+
+/** A run of `count` records, each read once. */
+function section<T>(count: number, read: (number: number) => T): (number: number) => T {
+  const kept = new Map<number, T>();
+  return (number) => {
+    let value = kept.get(number);
+    if (value === undefined) {
+      if (!(number >= 0 && number < count)) throw new RangeError(`The catalog has no item ${number} of ${count}.`);
+      kept.set(number, (value = read(number)));
+    }
+    return value;
+  };
+}
