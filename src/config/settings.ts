@@ -20,6 +20,8 @@ export interface SdkSettings {
   client?: string[];
   /** A client already built. From code only. */
   instance?: unknown;
+  /** Why the SDK cannot be served, when the config alone shows it: a variable in its options is unset. */
+  unavailable?: string;
   options: Record<string, unknown>;
   /** Absent: detected. `auth: aws` in a file arrives as `{plugin: "aws"}`. */
   auth?: { plugin: string; [option: string]: unknown };

@@ -1,0 +1,46 @@
+/** The configuration as written in code. A file has the same keys, in camelCase or snake_case. */
+export interface Config {
+  /** A string is a module with every default. */
+  sdks?: (string | SdkConfig)[];
+  /** `auto` lists one tool per operation up to 40 permitted operations, and the search tools above that. */
+  mode?: "auto" | "direct" | "search";
+  /** `true`: nothing is sent. `"writes"`: reads run, and writes are previewed. */
+  dryRun?: boolean | "writes";
+  maxPaginationItems?: number;
+  maxResponseChars?: number;
+  /** Whether a missing package may be installed into the cache. */
+  install?: boolean;
+  cacheDir?: string;
+  /** The file that `loadConfig` read. */
+  file?: string;
+}
+
+export interface SdkConfig {
+  /** A package (`stripe`, `@aws-sdk/client-s3@3`), a built-in (`node:os`) or a local path (`./my-client`). */
+  module: string;
+  /** The first part of each operation's id. By default it comes from the module. */
+  name?: string;
+  /** An exported class, factory or `Class.staticFactory`, or several. By default it is inferred. */
+  client?: string | string[];
+  /** A client already built. */
+  instance?: unknown;
+  /** The folders from which `module` is resolved. By default, the working directory. */
+  resolveFrom?: string[];
+  /** Bound to the constructor's parameters by name; the rest joins its options object. */
+  options?: Record<string, unknown>;
+  /** A plugin's name, `"none"`, or a plugin with its options. By default it is detected. */
+  auth?: string | { plugin: string; [option: string]: unknown };
+  allowPatterns?: string | string[];
+  denyPatterns?: string | string[];
+  /** `true`, or patterns for the writes to permit. */
+  allowMutating?: boolean | string | string[];
+  /** Patterns for the operations that may return or mint credentials. */
+  allowSensitive?: string | string[];
+  effects?: Record<string, "read" | "write" | "destructive">;
+  /** By pattern: arguments that are always supplied, and that an agent cannot override. */
+  fixedArguments?: Record<string, Record<string, unknown>>;
+  descriptions?: Record<string, string>;
+  rateLimit?: { perMinute?: number; perHour?: number; perDay?: number };
+  timeoutSeconds?: number;
+  maxRetries?: number;
+}

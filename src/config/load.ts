@@ -1,0 +1,86 @@
+import { existsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { ConfigError, pathText } from "./config-error.js";
+import { extraModules, fromEnvironment, withDefaults } from "./merge.js";
+import { validate, type Locate } from "./schema.js";
+import type { Settings } from "./settings.js";
+import { snakeCase } from "./spelling.js";
+import type { Environment } from "./variables.js";
+
+const USUAL_FILES = ["sdks.yaml", "sdks.yml", "sdks.json", "config/sdks.yaml", "config/sdks.yml", "config/sdks.json"];
+
+/** What the command line chose. Values are as typed, and are validated here. */
+export interface Flags {
+  config?: string;
+  packages?: string[];
+  mode?: string;
+  dryRun?: string;
+  install?: false;
+  allow?: string[];
+  deny?: string[];
+  allowMutating?: string[];
+}
+
+/** Merges the config file, then the environment, then the flags. */
+export async function loadSettings(flags: Flags, env: Environment = process.env): Promise<Settings> {
+  const cwd = process.cwd();
+  const packages = flags.packages ?? [];
+  if (packages.some((module) => !module.trim())) throw new ConfigError("A package's name is empty.");
+  const named = flags.config ?? (env.SDK2MCP_CONFIG?.trim() || undefined);
+  const own = named === undefined ? (packages.length ? undefined : usualFile(cwd)) : resolve(cwd, named);
+  // Every chunk of the bundle is directly in dist/.
+  const file = own ?? (packages.length ? undefined : fileURLToPath(new URL("../config/sdks.yaml", import.meta.url)));
+
+  const { config, locate } = file
+    ? (await import("./file.js")).readConfigFile(file, env)
+    : { config: {}, locate: pathText };
+  const folder = own ? dirname(own) : cwd;
+  if (config.cacheDir) config.cacheDir = resolve(folder, config.cacheDir);
+
+  const { mode, dryRun, install } = flags;
+  const settings = withDefaults(
+    { ...config, ...fromEnvironment(env), ...validate({ mode, dryRun, install }, "code", flagName), file },
+    { added: [...packages, ...extraModules(env)], folders: [...new Set([folder, cwd])], cwd, locate },
+  );
+  if (!settings.sdks.length) throw new ConfigError(`${locate(["sdks"])}: no SDK is listed. Add one, as in "sdks: [stripe]".`);
+  if (settings.sdks.every((sdk) => sdk.unavailable)) {
+    throw new ConfigError(settings.sdks.map((sdk) => sdk.unavailable).join("\n"));
+  }
+  return withPolicyFlags(settings, flags);
+}
+
+/** The settings for a config given in code. It wins over the environment, except that it cannot weaken `DRY_RUN`. */
+export function settingsFromCode(value: unknown, env: Environment = process.env): Settings {
+  const cwd = process.cwd();
+  const locate: Locate = (path) => pathText(["config", ...path]);
+  const config = validate(value, "code", locate);
+  const ambient = fromEnvironment(env);
+  const dryRun = ambient.dryRun === true || config.dryRun || ambient.dryRun;
+  return withDefaults({ ...ambient, ...config, dryRun }, { added: extraModules(env), folders: [cwd], cwd, locate });
+}
+
+function usualFile(cwd: string): string | undefined {
+  return USUAL_FILES.map((name) => resolve(cwd, name)).find((path) => existsSync(path));
+}
+
+/** `--allow` and `--allow-mutating` replace what the file says. `--deny` adds to it, so that a flag never lifts a denial. */
+function withPolicyFlags(settings: Settings, { allow, deny, allowMutating }: Flags): Settings {
+  if (!allow && !deny && !allowMutating) return settings;
+  const given = {
+    module: "flags",
+    allowPatterns: allow,
+    denyPatterns: deny,
+    allowMutating: allowMutating?.length === 1 ? allowMutating[0] : allowMutating,
+  };
+  const [policy] = validate({ sdks: [given] }, "code", (path) => flagName(path.slice(2))).sdks ?? [];
+  const sdks = settings.sdks.map((sdk) => ({
+    ...sdk,
+    allowPatterns: policy?.allowPatterns ?? sdk.allowPatterns,
+    denyPatterns: [...sdk.denyPatterns, ...(policy?.denyPatterns ?? [])],
+    allowMutating: policy?.allowMutating ?? sdk.allowMutating,
+  }));
+  return { ...settings, sdks };
+}
+
+const flagName: Locate = ([key]) => `--${snakeCase(String(key).replace("Patterns", "")).replaceAll("_", "-")}`;

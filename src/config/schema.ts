@@ -1,0 +1,165 @@
+import * as z from "zod";
+import { ConfigError, type KeyPath } from "./config-error.js";
+import { nearest } from "./nearest.js";
+import { isRecord } from "./shape.js";
+import { camelCase, snakeCase, spelledBoolean, spelledNumber } from "./spelling.js";
+
+/** Node's timers fire at once when asked to wait longer than this. */
+const LONGEST_TIMEOUT_SECONDS = 2_147_483;
+
+/** Left blank, these would fall back to their less safe default, so a blank is an error. */
+const NEVER_BLANK = new Set(["dryRun", "allowPatterns", "install"]);
+
+const CODE_ONLY = { file: true, instance: true, resolveFrom: true, unavailable: true } as const;
+
+/** Builds the schemas. It is a function so that a start that validates nothing pays nothing. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the config's type is inferred from it
+function schemas(source: "file" | "code") {
+  const spell = source === "file" ? snakeCase : camelCase;
+
+  /** A mapping with fixed keys, each in either spelling. Keys inside its values are left as written. */
+  const section = <Shape extends z.ZodRawShape>(shape: Shape, error: string): z.ZodType<z.output<z.ZodObject<Shape>>> => {
+    const known = Object.keys(shape).filter((key) => source === "code" || !(key in CODE_ONLY));
+    return z.preprocess(
+      (value, context) => {
+        if (!isRecord(value)) return value;
+        const renamed: Record<string, unknown> = {};
+        for (const [written, item] of Object.entries(value)) {
+          const key = camelCase(written);
+          const refuse = (message: string): void => context.addIssue({ code: "custom", path: [written], message });
+          if (!known.includes(key)) refuse(unknownKey(written, known.map(spell)));
+          else if (key in renamed) refuse(`is set twice, as ${snakeCase(key)} and as ${key}. Keep one.`);
+          else if (item !== undefined && (item !== null || NEVER_BLANK.has(key))) renamed[key] = item;
+        }
+        return renamed;
+      },
+      z.object(shape, { error }),
+    );
+  };
+
+  const text = (error: string): z.ZodString => z.string({ error }).trim().min(1, { error });
+  const list = (error: string): z.ZodType<string[]> =>
+    z.preprocess((value) => (typeof value === "string" ? [value] : value), z.array(text(error), { error }));
+  const number = (schema: z.ZodType<number>): z.ZodOptional<z.ZodType<number>> =>
+    z.preprocess((value) => spelledNumber(value) ?? value, schema).optional();
+  const whole = (least: number): z.ZodOptional<z.ZodType<number>> => {
+    const error = `a whole number, ${least} or more`;
+    return number(z.int({ error }).min(least, { error }));
+  };
+  const word = (value: unknown): unknown => (typeof value === "string" ? value.trim().toLowerCase() : value);
+  const mapping = <Value extends z.ZodType>(value: Value, error: string): z.ZodRecord<z.ZodString, Value> =>
+    z.record(z.string(), value, { error });
+  const patterns = list("a pattern or a list of patterns");
+
+  const MUTATING = 'true, false, or patterns such as ["*.create*"]';
+  const NAME = "a name made of letters, digits, _ and -";
+  const SECONDS = `a number of seconds, above 0 and at most ${LONGEST_TIMEOUT_SECONDS}`;
+
+  const sdk = section(
+    {
+      module: text("a package name or a path"),
+      name: z.string({ error: NAME }).regex(/^\w[\w-]*$/, { error: NAME }).optional(),
+      client: list("the name of an exported class or factory, or a list of them").optional(),
+      instance: z.unknown().optional(),
+      resolveFrom: list("a list of folders").optional(),
+      unavailable: z.string().optional(),
+      options: mapping(z.unknown(), "a mapping of the client's options").optional(),
+      auth: z
+        .preprocess(
+          (value) => (typeof value === "string" ? { plugin: value } : value),
+          z.looseObject({ plugin: text("a plugin's name") }, { error: "a plugin's name, none, or {plugin: NAME, ...}" }),
+        )
+        .optional(),
+      allowPatterns: patterns.optional(),
+      denyPatterns: patterns.optional(),
+      allowMutating: z
+        .preprocess(
+          // A lone word with no dot or star can match no id: it is a mistyped boolean.
+          (value) => spelledBoolean(value) ?? (typeof value === "string" && /[.*]/.test(value) ? [value] : value),
+          z.union([z.boolean(), z.array(text(MUTATING))], { error: MUTATING }),
+        )
+        .optional(),
+      allowSensitive: patterns.optional(),
+      effects: mapping(
+        z.preprocess(word, z.enum(["read", "write", "destructive"], { error: "read, write or destructive" })),
+        "a mapping of patterns to effects",
+      ).optional(),
+      fixedArguments: mapping(
+        mapping(z.unknown(), 'arguments under a pattern, as in {"*": {Bucket: reports}}'),
+        "a mapping of patterns to arguments",
+      ).optional(),
+      descriptions: mapping(text("text"), "a mapping of patterns to text").optional(),
+      rateLimit: section(
+        { perMinute: whole(1), perHour: whole(1), perDay: whole(1) },
+        `a mapping such as {${spell("perMinute")}: 60}`,
+      ).optional(),
+      timeoutSeconds: number(
+        z.number({ error: SECONDS }).positive({ error: SECONDS }).max(LONGEST_TIMEOUT_SECONDS, { error: SECONDS }),
+      ),
+      maxRetries: whole(0),
+    },
+    "a package name, or a mapping with a module key",
+  );
+
+  return section(
+    {
+      sdks: z
+        .preprocess(
+          (value) => (typeof value === "string" ? [value] : value),
+          z.array(
+            z.preprocess((value) => (typeof value === "string" ? { module: value } : value), sdk),
+            { error: 'a list, with "- " before each SDK' },
+          ),
+        )
+        .optional(),
+      mode: z.preprocess(word, z.enum(["auto", "direct", "search"], { error: "auto, direct or search" })).optional(),
+      dryRun: z
+        .preprocess(
+          (value) => spelledBoolean(value) ?? word(value),
+          z.literal([true, false, "writes"], { error: "true, false or writes" }),
+        )
+        .optional(),
+      maxPaginationItems: whole(1),
+      maxResponseChars: whole(200),
+      install: z.preprocess((value) => spelledBoolean(value) ?? value, z.boolean({ error: "true or false" })).optional(),
+      cacheDir: text("a folder").optional(),
+      file: z.string().optional(),
+    },
+    "a mapping with an sdks key",
+  );
+}
+
+/** A configuration with its keys in camelCase and its values in their one form, but with no defaults. */
+export type ValidConfig = z.output<ReturnType<typeof schemas>>;
+export type ValidSdk = NonNullable<ValidConfig["sdks"]>[number];
+
+/** Names the place of a value for a message: `sdks.yaml:4: sdks[0].name`, or `DRY_RUN`. */
+export type Locate = (path: KeyPath) => string;
+
+const built: Partial<Record<"file" | "code", ReturnType<typeof schemas>>> = {};
+
+/** Throws a `ConfigError` with one line for each mistake. */
+export function validate(value: unknown, source: "file" | "code", locate: Locate): ValidConfig {
+  const parsed = (built[source] ??= schemas(source)).safeParse(value, { reportInput: true });
+  if (parsed.success) return parsed.data;
+  const lines = parsed.error.issues.map(({ code, path, message, input }) => {
+    if (code === "custom") return `${locate(path)}: ${message}`;
+    if (input === undefined) return `${locate(path)}: is missing. It must be ${message}.`;
+    return `${locate(path)}: expected ${message}, but got ${shown(input, path)}.`;
+  });
+  throw new ConfigError([...new Set(lines)].join("\n"));
+}
+
+function unknownKey(key: string, known: string[]): string {
+  const [guess] = nearest(key, known, 1);
+  return guess ? `unknown key. Did you mean ${guess}?` : `unknown key. The keys here are ${known.join(", ")}.`;
+}
+
+function shown(value: unknown, path: KeyPath): string {
+  if (value === null || value === "") return "nothing";
+  if (Array.isArray(value)) return "a list";
+  if (typeof value === "object") return "a mapping";
+  const mayBeSecret = path.some((key) => key === "options" || key === "auth" || key === "fixedArguments");
+  if (mayBeSecret || typeof value === "function" || typeof value === "bigint") return `a ${typeof value}`;
+  return typeof value === "number" ? String(value) : JSON.stringify(value).slice(0, 60);
+}

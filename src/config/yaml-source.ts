@@ -1,0 +1,111 @@
+import { readFileSync } from "node:fs";
+import { LineCounter, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, visit } from "yaml";
+import { ConfigError, pathText, type KeyPath } from "./config-error.js";
+import { isRecord, messageOf } from "./shape.js";
+import { camelCase } from "./spelling.js";
+
+/** A YAML or JSON file, parsed, that still knows how and where each value was written. */
+export interface YamlSource {
+  value: unknown;
+  /** `FILE:LINE: key.path`, with the keys spelled as in the file. */
+  locate: (path: KeyPath) => string;
+  isQuoted: (path: KeyPath) => boolean;
+}
+
+// YAML would take the braces in `{region: ${REGION}}` for a mapping, so private-use characters stand in for them.
+const OPEN = "\uE000";
+const CLOSE = "\uE001";
+
+export function readYaml(file: string): YamlSource {
+  const text = readText(file)
+    .replace(/\r\n?/g, "\n")
+    .replace(/\$\{([^{}\n"']*)\}/g, `$$${OPEN}$1${CLOSE}`);
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: "error" });
+  const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
+  const fail = (offset: number, message: string): never => {
+    throw new ConfigError(`${file}:${lineAt(offset)}: ${message}`);
+  };
+
+  const fault = document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
+  if (fault) fail(fault.pos[0], explain(fault, text.split("\n")[lineAt(fault.pos[0]) - 1] ?? ""));
+  visit(document, {
+    Alias(_, alias) {
+      if (!alias.resolve(document)) fail(alias.range?.[0] ?? 0, mustQuote("*"));
+    },
+    Scalar(_, scalar) {
+      if (typeof scalar.value === "string") scalar.value = scalar.value.replaceAll(OPEN, "{").replaceAll(CLOSE, "}");
+    },
+  });
+
+  /** Follows a path as far as the file has it. */
+  const follow = (path: KeyPath): { node: unknown; offset: number; written: PropertyKey[] } => {
+    let node: unknown = document.contents;
+    let offset = document.contents?.range[0] ?? 0;
+    const written = path.map((key) => {
+      const parent = isAlias(node) ? node.resolve(document) : node;
+      const pairs = isMap(parent) ? parent.items : [];
+      const pair =
+        pairs.find((item) => String(item.key) === key) ?? pairs.find((item) => camelCase(String(item.key)) === key);
+      node = isSeq(parent) && typeof key === "number" ? parent.items[key] : pair?.value;
+      const mark = pair?.key ?? node;
+      if (isNode(mark) && mark.range) offset = mark.range[0];
+      return pair ? String(pair.key) : key;
+    });
+    return { node, offset, written };
+  };
+
+  let value: unknown;
+  try {
+    value = document.toJS();
+  } catch (error) {
+    fail(0, messageOf(error));
+  }
+  return {
+    value,
+    locate(path) {
+      const { offset, written } = follow(path);
+      return `${file}:${lineAt(offset)}${written.length ? `: ${pathText(written)}` : ""}`;
+    },
+    isQuoted(path) {
+      const { node } = follow(path);
+      const scalar = isAlias(node) ? node.resolve(document) : node;
+      return !isScalar(scalar) || scalar.type !== "PLAIN";
+    },
+  };
+}
+
+/** Decodes UTF-8 or UTF-16, with or without a byte order mark, as Windows editors and PowerShell save them. */
+function readText(file: string): string {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(file);
+  } catch (error) {
+    const code = isRecord(error) ? error.code : undefined;
+    const cause = code === "ENOENT" ? "no such file" : code === "EISDIR" ? "it is a folder" : messageOf(error);
+    throw new ConfigError(`${file}: cannot read the config file: ${cause}.`);
+  }
+  const [first, second] = bytes;
+  const bigEndian = (first === 0xfe && second === 0xff) || first === 0;
+  const littleEndian = (first === 0xff && second === 0xfe) || second === 0;
+  try {
+    const decoder = new TextDecoder(bigEndian || littleEndian ? "utf-16le" : "utf-8", { fatal: true });
+    return decoder.decode(bigEndian ? bytes.swap16() : bytes);
+  } catch {
+    throw new ConfigError(`${file}: the config file is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
+  }
+}
+
+/** The line itself is never repeated: it may hold a credential. */
+function explain(fault: { code: string; message: string }, line: string): string {
+  if (fault.code === "TAB_AS_INDENT" || /^ *\t/.test(line)) return "YAML does not allow tabs as indentation. Use spaces.";
+  if (fault.code === "DUPLICATE_KEY") return "a key is set twice in the same mapping. Keep one.";
+  if (fault.code === "MULTIPLE_DOCS") return "the file holds more than one YAML document. Remove this ---.";
+  const special = /(?:^|[:-] |[[{,])\s*([*@!`%])/.exec(line.replace(/"[^"]*"|'[^']*'/g, ""))?.[1];
+  return special ? mustQuote(special) : `not valid YAML or JSON: ${fault.message}.`;
+}
+
+function mustQuote(character: string): string {
+  const example = { "*": ', as in "*.list*"', "@": ', as in "@slack/web-api"' }[character] ?? "";
+  return `a value that starts with ${character} must be in quotes${example}.`;
+}

@@ -1,0 +1,98 @@
+import type { Tool } from "@modelcontextprotocol/server";
+import type { Engine } from "../executor/engine.js";
+import type { Result } from "../executor/result.js";
+import * as read from "./inputs.js";
+
+/** The four tools of search mode. Together they stay under 3,000 bytes, however many operations there are. */
+export const SEARCH_TOOL_NAMES = ["search_operations", "describe_operation", "call_read", "call_write"];
+
+const LONGEST_SDK_LIST = 300;
+
+export const OPTION_SCHEMAS = {
+  select: { type: "string", description: "JMESPath applied to data, e.g. [].{id: id, name: name}" },
+  limit: { type: "integer", minimum: 1, description: "Most items to return from a list" },
+  cursor: { type: "string", description: "page.nextCursor from the same call, to continue it" },
+  dryRun: { type: "boolean", description: "Validate and preview; send nothing" },
+};
+
+const operation = { type: "string", description: "An id from search_operations" };
+
+const CALL_INPUT: Tool["inputSchema"] = {
+  type: "object",
+  properties: {
+    operation,
+    arguments: { type: "object", description: "The operation's arguments, by name" },
+    ...OPTION_SCHEMAS,
+  },
+  required: ["operation"],
+};
+
+const LOOKS_UP = { readOnlyHint: true, destructiveHint: false, idempotentHint: true, openWorldHint: false };
+
+export function searchTools(sdks: string[], writesPermitted: boolean): Tool[] {
+  const tools: Tool[] = [
+    {
+      name: "search_operations",
+      description: `Find operations of these SDKs: ${sdkList(sdks)}. Start here. Each match has a signature that is enough for a common call.`,
+      inputSchema: {
+        type: "object",
+        properties: {
+          query: { type: "string", description: "The task in a few words. Empty lists the SDKs and their groups." },
+          sdk: { type: "string", description: "Search only this SDK" },
+          limit: { type: "integer", minimum: 1, description: "Most matches to return" },
+        },
+        required: ["query"],
+      },
+      annotations: LOOKS_UP,
+    },
+    {
+      name: "describe_operation",
+      description: "Get an operation's docs, input schema and result outline.",
+      inputSchema: {
+        type: "object",
+        properties: { operation, path: { type: "string", description: "Opens a part that was too large to show" } },
+        required: ["operation"],
+      },
+      annotations: LOOKS_UP,
+    },
+    {
+      name: "call_read",
+      description: "Call an operation whose effect is read. Refuses every write.",
+      inputSchema: CALL_INPUT,
+      annotations: { ...LOOKS_UP, openWorldHint: true },
+    },
+    {
+      name: "call_write",
+      description: "Call an operation whose effect is write or destructive. It changes real data unless dryRun is true.",
+      inputSchema: CALL_INPUT,
+      annotations: { readOnlyHint: false, destructiveHint: true, idempotentHint: false, openWorldHint: true },
+    },
+  ];
+  return tools.filter(({ name }) => writesPermitted || name !== "call_write");
+}
+
+export function sdkList(names: string[]): string {
+  const all = names.join(", ");
+  return all.length <= LONGEST_SDK_LIST ? all : `${all.slice(0, LONGEST_SDK_LIST).replace(/,[^,]*$/, "")} and more`;
+}
+
+export function search(engine: Engine, inputs: read.Inputs): Promise<Result> {
+  read.refuseUnknown(inputs, ["query", "sdk", "limit"]);
+  const options = { sdk: read.textInput(inputs, "sdk"), limit: read.countInput(inputs, "limit") };
+  return engine.search(read.textInput(inputs, "query") ?? "", options);
+}
+
+export function describe(engine: Engine, inputs: read.Inputs): Promise<Result> {
+  read.refuseUnknown(inputs, ["operation", "path"]);
+  return engine.describe(read.operationInput(inputs), read.textInput(inputs, "path"));
+}
+
+export function call(
+  engine: Engine,
+  inputs: read.Inputs,
+  limits: { readOnly?: boolean; signal?: AbortSignal },
+): Promise<Result> {
+  read.refuseUnknown(inputs, ["operation", "arguments", ...read.CALL_OPTIONS]);
+  const options = { ...read.callOptions(inputs), ...limits };
+  return engine.call(read.operationInput(inputs), read.objectInput(inputs, "arguments"), options);
+}
