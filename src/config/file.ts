@@ -39,7 +39,9 @@ function withVariables(source: YamlSource, env: Environment): { value: unknown; 
     }
     if (clientKey(path) === undefined || !isOneReference(template) || source.isQuoted(path)) return text;
     if (text === "") return undefined;
-    return clientKey(path) === "options" ? optionValue(String(path.findLast((key) => typeof key === "string")), text) : text;
+    return clientKey(path) === "options"
+      ? optionValue(String(path.findLast((key) => typeof key === "string")), text)
+      : text;
   };
 
   const walk = (value: unknown, path: KeyPath, parents: unknown[]): unknown => {
@@ -50,7 +52,9 @@ function withVariables(source: YamlSource, env: Environment): { value: unknown; 
     if (!isRecord(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
     const entries = Object.entries(value).map(([key, item]) => [key, child(item, key)] as const);
     // `$schema` is for editors.
-    return Object.fromEntries(entries.filter(([key, item]) => item !== undefined && (path.length || key !== "$schema")));
+    return Object.fromEntries(
+      entries.filter(([key, item]) => item !== undefined && (path.length || key !== "$schema")),
+    );
   };
 
   return { value: walk(source.value, [], []), unset };

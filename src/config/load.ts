@@ -43,7 +43,8 @@ export async function loadSettings(flags: Flags, env: Environment = process.env)
     { ...config, ...fromEnvironment(env), ...validate({ mode, dryRun, install }, "code", flagName), file },
     { added: [...packages, ...extraModules(env)], folders: [...new Set([folder, cwd])], cwd, locate },
   );
-  if (!settings.sdks.length) throw new ConfigError(`${locate(["sdks"])}: no SDK is listed. Add one, as in "sdks: [stripe]".`);
+  if (!settings.sdks.length)
+    throw new ConfigError(`${locate(["sdks"])}: no SDK is listed. Add one, as in "sdks: [stripe]".`);
   if (settings.sdks.every((sdk) => sdk.unavailable)) {
     throw new ConfigError(settings.sdks.map((sdk) => sdk.unavailable).join("\n"));
   }

@@ -18,7 +18,10 @@ function schemas(source: "file" | "code") {
   const spell = source === "file" ? snakeCase : camelCase;
 
   /** A mapping with fixed keys, each in either spelling. Keys inside its values are left as written. */
-  const section = <Shape extends z.ZodRawShape>(shape: Shape, error: string): z.ZodType<z.output<z.ZodObject<Shape>>> => {
+  const section = <Shape extends z.ZodRawShape>(
+    shape: Shape,
+    error: string,
+  ): z.ZodType<z.output<z.ZodObject<Shape>>> => {
     const known = Object.keys(shape).filter((key) => source === "code" || !(key in CODE_ONLY));
     return z.preprocess(
       (value, context) => {
@@ -58,7 +61,10 @@ function schemas(source: "file" | "code") {
   const sdk = section(
     {
       module: text("a package name or a path"),
-      name: z.string({ error: NAME }).regex(/^\w[\w-]*$/, { error: NAME }).optional(),
+      name: z
+        .string({ error: NAME })
+        .regex(/^\w[\w-]*$/, { error: NAME })
+        .optional(),
       client: list("the name of an exported class or factory, or a list of them").optional(),
       instance: z.unknown().optional(),
       resolveFrom: list("a list of folders").optional(),
@@ -67,7 +73,10 @@ function schemas(source: "file" | "code") {
       auth: z
         .preprocess(
           (value) => (typeof value === "string" ? { plugin: value } : value),
-          z.looseObject({ plugin: text("a plugin's name") }, { error: "a plugin's name, none, or {plugin: NAME, ...}" }),
+          z.looseObject(
+            { plugin: text("a plugin's name") },
+            { error: "a plugin's name, none, or {plugin: NAME, ...}" },
+          ),
         )
         .optional(),
       allowPatterns: patterns.optional(),
@@ -121,7 +130,9 @@ function schemas(source: "file" | "code") {
         .optional(),
       maxPaginationItems: whole(1),
       maxResponseChars: whole(200),
-      install: z.preprocess((value) => spelledBoolean(value) ?? value, z.boolean({ error: "true or false" })).optional(),
+      install: z
+        .preprocess((value) => spelledBoolean(value) ?? value, z.boolean({ error: "true or false" }))
+        .optional(),
       cacheDir: text("a folder").optional(),
       file: z.string().optional(),
     },

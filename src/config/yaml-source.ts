@@ -98,7 +98,8 @@ function readText(file: string): string {
 
 /** The line itself is never repeated: it may hold a credential. */
 function explain(fault: { code: string; message: string }, line: string): string {
-  if (fault.code === "TAB_AS_INDENT" || /^ *\t/.test(line)) return "YAML does not allow tabs as indentation. Use spaces.";
+  if (fault.code === "TAB_AS_INDENT" || /^ *\t/.test(line))
+    return "YAML does not allow tabs as indentation. Use spaces.";
   if (fault.code === "DUPLICATE_KEY") return "a key is set twice in the same mapping. Keep one.";
   if (fault.code === "MULTIPLE_DOCS") return "the file holds more than one YAML document. Remove this ---.";
   const special = /(?:^|[:-] |[[{,])\s*([*@!`%])/.exec(line.replace(/"[^"]*"|'[^']*'/g, ""))?.[1];

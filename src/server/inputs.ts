@@ -64,11 +64,17 @@ export function objectInput(inputs: Inputs, key: string): Inputs {
   try {
     if (typeof value === "string") parsed = JSON.parse(value);
   } catch {
-    throw invalid(`${key}: expected a JSON object, but got text that is not valid JSON.`, 'Write it as {"name": "value"}.');
+    throw invalid(
+      `${key}: expected a JSON object, but got text that is not valid JSON.`,
+      'Write it as {"name": "value"}.',
+    );
   }
   if (isRecord(parsed)) return parsed;
   if (parsed === null) return {};
-  throw invalid(`${key}: expected a JSON object, but got ${kindOf(parsed)}.`, 'Name each one, as in {"name": "value"}.');
+  throw invalid(
+    `${key}: expected a JSON object, but got ${kindOf(parsed)}.`,
+    'Name each one, as in {"name": "value"}.',
+  );
 }
 
 /** Reads the four call options, whose names start with `prefix`. */

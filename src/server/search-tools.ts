@@ -63,7 +63,8 @@ export function searchTools(sdks: string[], writesPermitted: boolean): Tool[] {
     },
     {
       name: "call_write",
-      description: "Call an operation whose effect is write or destructive. It changes real data unless dryRun is true.",
+      description:
+        "Call an operation whose effect is write or destructive. It changes real data unless dryRun is true.",
       inputSchema: CALL_INPUT,
       annotations: { readOnlyHint: false, destructiveHint: true, idempotentHint: false, openWorldHint: true },
     },

@@ -1,0 +1,68 @@
+import { isRecord } from "../config/shape.js";
+import type { Result } from "../executor/result.js";
+import { reserveStdout } from "../server/stdout.js";
+
+// Reserved before any SDK loads, so that a command's answer is all that stdout carries.
+const { output } = reserveStdout();
+output.on("error", () => undefined);
+
+/** Resolves once the text has left the process. A reader that has stopped, as `head` does, is no error. */
+export function print(text: string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    output.write(text && `${text}\n`, (error) => {
+      if (error && !(isRecord(error) && error.code === "EPIPE")) reject(error);
+      else resolve();
+    });
+  });
+}
+
+/** For the person, and not for the next program in a pipe. */
+export function remark(text: string): void {
+  process.stderr.write(`${text}\n`);
+}
+
+export function json(value: unknown): string {
+  return JSON.stringify(value ?? null, null, 2);
+}
+
+/** Aligns columns. On a terminal, the last one is cut to fit unless `whole` is set. */
+export function table(rows: string[][], { whole = false } = {}): string {
+  const widths: number[] = [];
+  for (const row of rows) row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
+  const screen = (!whole && process.stdout.isTTY && process.stdout.columns) || Infinity;
+  return rows
+    .map((row) => {
+      const start = row.slice(0, -1).map((cell, column) => cell.padEnd((widths[column] ?? 0) + 2));
+      const room = Math.max(20, screen - start.join("").length);
+      const last = (row.at(-1) ?? "").replace(/\s+/g, " ");
+      return [...start, last.length > room ? `${last.slice(0, room - 1)}…` : last].join("").trimEnd();
+    })
+    .join("\n");
+}
+
+/** Prints a result as JSON, or its data through `render` with the rest as remarks. An error sets exit code 1. */
+export async function report(
+  result: Result,
+  asJson: boolean | undefined,
+  render: (data: unknown) => string,
+): Promise<void> {
+  const { data, error, notice, truncated, page, rest, dryRun } = result;
+  if (error) process.exitCode = 1;
+  if (asJson) return print(json(result));
+
+  if (dryRun)
+    await print(`Dry run of ${result.operation} (${result.effect}); nothing was sent.\n${json(result.arguments)}`);
+  else if (!error || data !== undefined) await print(render(data));
+  if (rest) remark(`Also in the response: ${JSON.stringify(rest)}`);
+  if (page?.nextCursor) remark(`${page.count} shown. For more, add: --cursor ${page.nextCursor}`);
+  if (truncated) remark(`Truncated. ${truncated.hint}`);
+  if (notice) remark(notice);
+  if (error) remark(`error (${[error.code, error.status].filter(Boolean).join(", ")}): ${error.message}`);
+  if (error?.hint) remark(`hint: ${error.hint}`);
+}
+
+/** A field of a result's data as text. Empty when it is absent. */
+export function field(data: unknown, key: string): string {
+  const value = isRecord(data) ? data[key] : undefined;
+  return value === undefined ? "" : typeof value === "string" ? value : JSON.stringify(value);
+}

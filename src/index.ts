@@ -1,0 +1,5 @@
+export type { AuthPlugin } from "./auth/plugin.js";
+export type { Config, SdkConfig } from "./config/config.js";
+export type { CallOptions, Result } from "./executor/result.js";
+export { createServer, loadConfig, type ServerOptions } from "./server/library.js";
+export type { Server } from "./server/server.js";

@@ -1,0 +1,30 @@
+import type { AuthPlugin } from "../auth/plugin.js";
+import { ConfigError } from "../config/config-error.js";
+import type { Config, SdkConfig } from "../config/config.js";
+import { loadSettings, settingsFromCode } from "../config/load.js";
+import { stderrLog, type Log } from "../config/log.js";
+import { isRecord } from "../config/shape.js";
+import { openServer, type Server } from "./server.js";
+
+export interface ServerOptions extends Config {
+  /** Tried before the built-in ones. */
+  authPlugins?: AuthPlugin[];
+  /** By default, messages go to stderr. */
+  log?: Log;
+}
+
+/** Resolves before the SDKs are read; each request waits for those that it needs. Rejects if the options are invalid. */
+// eslint-disable-next-line @typescript-eslint/require-await -- a bad option must reject, not throw
+export async function createServer(options: ServerOptions): Promise<Server> {
+  const given: unknown = options;
+  if (!isRecord(given) || given instanceof Promise) {
+    throw new ConfigError('createServer takes an object, such as { sdks: ["stripe"] } or await loadConfig().');
+  }
+  const { authPlugins, log = stderrLog(), ...config } = options;
+  return openServer(settingsFromCode(config), { log, authPlugins });
+}
+
+/** Reads `file`, or the file that the command line would find, and the environment. Pass the result to `createServer`. */
+export function loadConfig(file?: string): Promise<Config & { sdks: SdkConfig[] }> {
+  return loadSettings({ config: file });
+}

@@ -1,0 +1,73 @@
+import type { Transport } from "@modelcontextprotocol/server";
+import type { Settings } from "../config/settings.js";
+import { createEngine, type EngineOptions } from "../executor/create-engine.js";
+import type { Listing } from "../executor/engine.js";
+import type { CallOptions, Result } from "../executor/result.js";
+import { answering } from "./inputs.js";
+import type { Connection } from "./protocol.js";
+import { call, describe, search } from "./search-tools.js";
+import { flushed, reserveStdout } from "./stdout.js";
+import { ToolSet } from "./tool-set.js";
+
+export interface Server {
+  /** Calls an operation under the configured policy. A failure resolves to `{error}`; it never rejects. */
+  call(operation: string, args?: Record<string, unknown>, options?: CallOptions): Promise<Result>;
+  search(query: string, options?: { sdk?: string; limit?: number }): Promise<Result>;
+  describe(operation: string, path?: string): Promise<Result>;
+  /** The permitted operations. With `all`, the denied ones too. */
+  list(options?: { all?: boolean }): Promise<Listing[]>;
+  /** Serves MCP on stdin and stdout. When the input ends, it answers what is in flight, closes, and resolves. */
+  serveStdio(): Promise<void>;
+  /** Serves MCP on a transport. Resolves once it is listening. */
+  connect(transport: Transport): Promise<void>;
+  /** Ends every connection and releases the SDKs' clients. */
+  close(): Promise<void>;
+}
+
+/** Returns at once; the catalogs open in the background. */
+export function openServer(settings: Settings, options: EngineOptions): Server {
+  const engine = createEngine(settings, options);
+  const tools = new ToolSet(engine, settings);
+  const connections = new Set<Connection>();
+  let closing: Promise<void> | undefined;
+
+  const attach = async (transport: Transport): Promise<Connection> => {
+    // Loaded here so that commands and library calls do not pay for the MCP packages.
+    const { serveOn } = await import("./protocol.js");
+    if (closing) throw new Error("This server is closed.");
+    const connection = serveOn(transport, tools, options.log);
+    connections.add(connection);
+    void connection.closed.then(() => connections.delete(connection));
+    return connection;
+  };
+
+  const close = (): Promise<void> =>
+    (closing ??= Promise.allSettled([...connections].map((connection) => connection.close())).then(() =>
+      engine.close(),
+    ));
+
+  return {
+    call: (operation, args, given) =>
+      answering(() => {
+        const { signal, ...rest } = given ?? {};
+        return call(engine, { ...rest, operation, arguments: args }, { signal });
+      }),
+    search: (query, given) => answering(() => search(engine, { ...given, query })),
+    describe: (operation, path) => answering(() => describe(engine, { operation, path })),
+    list: async (given) => (await engine.list()).filter(({ allowed }) => allowed || given?.all),
+    async serveStdio() {
+      const stdout = reserveStdout();
+      try {
+        const { PatientStdioTransport } = await import("./stdio-transport.js");
+        const connection = await attach(new PatientStdioTransport(process.stdin, stdout.output));
+        await connection.closed;
+        await flushed(stdout.output);
+        await close();
+      } finally {
+        stdout.release();
+      }
+    },
+    connect: async (transport) => void (await attach(transport)),
+    close,
+  };
+}

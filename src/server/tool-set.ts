@@ -1,0 +1,112 @@
+import type { Tool } from "@modelcontextprotocol/server";
+import { nearest } from "../config/nearest.js";
+import type { Settings } from "../config/settings.js";
+import type { Engine, Overview } from "../executor/engine.js";
+import type { Result } from "../executor/result.js";
+import { callDirect, directTool } from "./direct-tools.js";
+import { answering, type Inputs } from "./inputs.js";
+import { SEARCH_TOOL_NAMES, call, describe, search, searchTools } from "./search-tools.js";
+import { toolNames } from "./tool-names.js";
+
+const MOST_DIRECT_TOOLS = 40;
+
+/** Some clients give up on a server that has not listed its tools in 10 seconds. */
+const CATALOG_WAIT_MS = 8000;
+
+/** The MCP tools of one engine, shared by all of its connections. */
+export class ToolSet {
+  private readonly deadline = Date.now() + CATALOG_WAIT_MS;
+  private listed?: Promise<Tool[]>;
+  private ids?: Promise<Map<string, string>>;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Chosen at the first request, and the same ever after. */
+  list(): Promise<Tool[]> {
+    return (this.listed ??= this.choose().catch((error: unknown) => {
+      this.listed = undefined;
+      throw error;
+    }));
+  }
+
+  /** Takes a search tool's name, a direct tool's name or an operation's id, whatever is listed. Never rejects. */
+  call(name: string, inputs: Inputs, signal?: AbortSignal): Promise<Result> {
+    return answering(() => {
+      if (name === "search_operations") return search(this.engine, inputs);
+      if (name === "describe_operation") return describe(this.engine, inputs);
+      if (name === "call_read") return call(this.engine, inputs, { readOnly: true, signal });
+      if (name === "call_write") return call(this.engine, inputs, { signal });
+      if (name.includes(".")) return callDirect(this.engine, name, inputs, signal);
+      return this.callByToolName(name, inputs, signal);
+    });
+  }
+
+  private async choose(): Promise<Tool[]> {
+    const { mode, sdks } = this.settings;
+    if (mode === "direct") return this.directTools();
+
+    const mayWrite = sdks.some(({ allowMutating }) => allowMutating !== false);
+    const overview = mode === "auto" || mayWrite ? await this.overviewInTime() : undefined;
+    const permitted = overview?.sdks.reduce((sum, sdk) => sum + sdk.permitted, 0) ?? 0;
+    // With nothing permitted, the search tools can at least say why.
+    if (mode === "auto" && permitted > 0 && permitted <= MOST_DIRECT_TOOLS) return this.directTools();
+    return searchTools(
+      sdks.map(({ name }) => name),
+      overview?.writesPermitted ?? mayWrite,
+    );
+  }
+
+  private overviewInTime(): Promise<Overview | undefined> {
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => resolve(undefined), Math.max(0, this.deadline - Date.now()));
+      this.engine
+        .overview()
+        .then(resolve, reject)
+        .finally(() => clearTimeout(timer));
+    });
+  }
+
+  private async directTools(): Promise<Tool[]> {
+    const permitted = new Map((await this.engine.directTools()).map((tool) => [tool.id, tool]));
+    return [...(await this.idsByToolName())].flatMap(([name, id]) => {
+      const tool = permitted.get(id);
+      return tool ? [directTool(name, tool)] : [];
+    });
+  }
+
+  private idsByToolName(): Promise<Map<string, string>> {
+    return (this.ids ??= this.engine.list().then(
+      (listings) => new Map([...toolNames(listings.map(({ id }) => id))].map(([id, name]) => [name, id])),
+      (error: unknown) => {
+        this.ids = undefined;
+        throw error;
+      },
+    ));
+  }
+
+  private async callByToolName(name: string, inputs: Inputs, signal?: AbortSignal): Promise<Result> {
+    const id = (await this.idsByToolName()).get(name);
+    if (id !== undefined) return callDirect(this.engine, id, inputs, signal);
+
+    const { sdks } = await this.engine.overview();
+    const down = sdks.find((sdk) => sdk.unavailable && name.startsWith(`${sdk.name.replaceAll("-", "_")}_`));
+    if (down) return this.engine.describe(`${down.name}.${name.slice(down.name.length + 1)}`);
+
+    const allowed = new Set(
+      (await this.engine.list()).filter((listing) => listing.allowed).map((listing) => listing.id),
+    );
+    const names = [...(await this.idsByToolName())].filter(([, known]) => allowed.has(known)).map(([tool]) => tool);
+    const guesses = nearest(name, [...SEARCH_TOOL_NAMES, ...names]);
+    return {
+      error: {
+        code: "unknown_operation",
+        message: `There is no tool or operation named ${JSON.stringify(name.slice(0, 100))}.`,
+        hint: guesses.length ? `Did you mean ${guesses.join(", ")}?` : "Find an operation with search_operations.",
+        origin: "arguments",
+      },
+    };
+  }
+}
