@@ -1,0 +1,26 @@
+const DECIMAL = /^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i;
+
+/** What a string spells, where a number, boolean, array or object is expected. `undefined` if it spells none. */
+export function parsedAs(type: string, text: string): unknown {
+  const trimmed = text.trim();
+  if (type === "number") return DECIMAL.test(trimmed) ? Number(trimmed) : undefined;
+  if (type === "boolean") return /^(true|false)$/i.test(trimmed) ? trimmed.toLowerCase() === "true" : undefined;
+  if (!(type === "array" && trimmed.startsWith("[")) && !(type === "object" && trimmed.startsWith("{"))) return undefined;
+  try {
+    return JSON.parse(trimmed);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Past this size neighbouring integers share a number, so the one that was meant may already be lost. */
+export function isExact(number: number): boolean {
+  return Math.abs(number) <= Number.MAX_SAFE_INTEGER;
+}
+
+/** An object that JSON could have spelled, as opposed to an array, a Date or another class's instance. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}

@@ -1,0 +1,35 @@
+import type { ClientSpec, Operation } from "../catalog/operation.js";
+import type { Verdict } from "../safety/policy.js";
+import { type Plan, planCall } from "./arguments/plan.js";
+import type { Located } from "./locate.js";
+import { CallError } from "./result.js";
+import type { OpenSdk } from "./sdk.js";
+
+/** A call that policy permits and whose arguments are valid. Nothing after this reads the catalog. */
+export interface PreparedCall {
+  sdk: OpenSdk;
+  operation: Operation;
+  verdict: Verdict;
+  client?: ClientSpec;
+  plan: Plan;
+}
+
+/** Everything that can be decided without the SDK: policy first, then the arguments. */
+export function prepare({ sdk, entry, position }: Located, args: unknown, readOnly: boolean): PreparedCall {
+  const verdict = sdk.policy.verdict(entry);
+  enforce(verdict, readOnly);
+  const operation = sdk.catalog.operation(position);
+  const fixed = sdk.policy.fixedArguments(entry);
+  const plan = planCall({ id: verdict.id, operation, shared: sdk.catalog.sharedType, fixed }, args);
+  const client = sdk.catalog.facts.clients.find((spec) => spec.name === operation.client);
+  return { sdk, operation, verdict, client, plan };
+}
+
+function enforce({ id, effect, basis, denial }: Verdict, readOnly: boolean): void {
+  if (denial) throw denied(`${id} is denied because ${denial.reason}. ${basis}`, denial.remedy);
+  if (readOnly && effect !== "read") throw denied(`${id} cannot be called as a read. ${basis}`, "Use call_write.");
+}
+
+function denied(message: string, hint: string): CallError {
+  return new CallError({ code: "denied", origin: "policy", message, hint });
+}

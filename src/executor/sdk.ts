@@ -1,0 +1,130 @@
+import { choosePlugin } from "../auth/choose-plugin.js";
+import type { AuthPlugin } from "../auth/plugin.js";
+import { type Catalog, CatalogDamaged } from "../catalog/catalog.js";
+import { openCatalog } from "../catalog/open.js";
+import type { Log } from "../config/log.js";
+import type { SdkSettings, Settings } from "../config/settings.js";
+import { messageOf } from "../config/shape.js";
+import { Policy } from "../safety/policy.js";
+import type { Clients } from "./clients/clients.js";
+import { type Summary, summarize } from "./summary.js";
+
+export interface OpenSdk {
+  settings: SdkSettings;
+  catalog: Catalog;
+  policy: Policy;
+  summary: Summary;
+  clients(): Promise<Clients>;
+}
+
+export interface UnavailableSdk {
+  settings: SdkSettings;
+  /** What went wrong, and what to install or set. */
+  unavailable: string;
+}
+
+/** What all of an engine's SDKs share. */
+export interface Surroundings {
+  settings: Settings;
+  log: Log;
+  authPlugins: AuthPlugin[];
+  /** The credentials that plugins have registered. */
+  secrets: Set<string>;
+}
+
+/** One configured SDK, from the opening of its catalog to the closing of its clients. */
+export class Sdk {
+  /** Never rejects. Replaced when the catalog is rebuilt. */
+  state: Promise<OpenSdk | UnavailableSdk>;
+  private catalog?: Catalog;
+  private clients?: Promise<Clients>;
+  private damaged = false;
+  private closed = false;
+
+  constructor(
+    readonly settings: SdkSettings,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.state = this.open(false);
+  }
+
+  /** Starts a rebuild if reading the catalog has failed. */
+  repair(): void {
+    if (!this.damaged || this.closed) return;
+    this.surroundings.log.warn(`${this.settings.name}: the cached catalog is damaged. Building it again.`);
+    this.state = this.open(true);
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    this.releaseCatalog();
+    await (await this.clients)?.close();
+  }
+
+  private async open(rebuild: boolean): Promise<OpenSdk | UnavailableSdk> {
+    const { settings } = this;
+    const { log, settings: general } = this.surroundings;
+    this.releaseCatalog();
+    try {
+      const options = { cacheDir: general.cacheDir, install: general.install, log, rebuild };
+      this.catalog = await openCatalog(settings, options);
+      if (this.closed) throw new Error("The server is closed.");
+      const open = this.serve(this.watched(this.catalog));
+      for (const warning of [...open.catalog.facts.notices, ...open.summary.warnings]) {
+        if (!rebuild) log.warn(`${settings.name}: ${warning}`);
+      }
+      return open;
+    } catch (error) {
+      if (error instanceof CatalogDamaged && !rebuild) return this.open(true);
+      this.releaseCatalog();
+      if (!this.closed) log.warn(`${settings.name} is unavailable. ${messageOf(error)}`);
+      return { settings, unavailable: messageOf(error) };
+    }
+  }
+
+  private serve(catalog: Catalog): OpenSdk {
+    const { settings } = this;
+    const { log, secrets, authPlugins, settings: general } = this.surroundings;
+    const plugin = choosePlugin(catalog.location.name, settings.auth?.plugin, authPlugins);
+    const policy = new Policy(settings);
+    const clients = (): Promise<Clients> =>
+      (this.clients ??= import("./clients/clients.js").then(
+        ({ Clients }) => new Clients({ sdk: settings, catalog, plugin, secrets, log }),
+      ));
+    return { settings, catalog, policy, summary: summarize(settings, catalog, policy, general.cacheDir), clients };
+  }
+
+  /** Notes damage as it is met, because a search reads many catalogs and the error does not say which. */
+  private watched(catalog: Catalog): Catalog {
+    const watch =
+      <A extends unknown[], R>(read: (...parameters: A) => R) =>
+      (...parameters: A): R => {
+        // Work that began before a rebuild must not read the closed file.
+        if (this.catalog !== catalog) throw new CatalogDamaged(`The catalog of ${this.settings.name} is closed.`);
+        try {
+          return read(...parameters);
+        } catch (error) {
+          this.damaged ||= error instanceof CatalogDamaged;
+          throw error;
+        }
+      };
+    return {
+      ...catalog,
+      entries: watch(() => catalog.entries()),
+      operation: watch((position: number) => catalog.operation(position)),
+      sharedType: watch((ref: number) => catalog.sharedType(ref)),
+      skipped: watch(() => catalog.skipped()),
+      termsNear: watch((term: string) => catalog.termsNear(term)),
+    };
+  }
+
+  private releaseCatalog(): void {
+    this.catalog?.close();
+    this.catalog = undefined;
+    this.damaged = false;
+  }
+}
+
+export function isOpen(sdk: OpenSdk | UnavailableSdk): sdk is OpenSdk {
+  return !("unavailable" in sdk);
+}
