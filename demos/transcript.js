@@ -1,0 +1,44 @@
+// Drives the built server through a real MCP client and prints the conversation.
+import { connect } from "../test/support/mcp-client.js";
+import { removeScratch } from "../test/support/scratch.js";
+
+const LINE_CHARS = 150;
+
+/**
+ * Serves the SDK `module` against `backend`, and hands `script` a function that makes one call.
+ * The demo fails if a call ends otherwise than the script expects.
+ */
+export async function runDemo({ title, module, backend }, script) {
+  console.log(`\n${title}\n${"=".repeat(title.length)}\n$ sdk2mcp ${module}`);
+  let server;
+  try {
+    server = await connect([module], { env: backend.env });
+    console.log(`Tools: ${(await server.tools()).map((tool) => tool.name).join(", ")}`);
+    await script(async (purpose, tool, input, { expectError } = {}) => {
+      console.log(`\n# ${purpose}\n→ ${tool} ${JSON.stringify(input)}`);
+      const result = await server.call(tool, input);
+      console.log(`← ${linesOf(tool, result).join("\n  ")}`);
+      if (result.error?.code !== expectError) {
+        throw new Error(`Expected ${expectError ?? "data"}. The server logged:\n${server.stderr()}`);
+      }
+      return result;
+    });
+    const writes = backend.requests.filter(({ method }) => method !== "GET").length;
+    console.log(`\nRequests that reached the backend: ${backend.requests.length - writes} GET, ${writes} other.`);
+  } finally {
+    await server?.close();
+    await backend.close();
+    removeScratch();
+  }
+}
+
+function linesOf(tool, { data, error }) {
+  if (error) return [`${error.code}: ${error.message}`, error.hint].filter(Boolean);
+  if (tool !== "search_operations") return [data].flat().map((item) => clipped(JSON.stringify(item)));
+  const width = Math.max(...data.map(({ id }) => id.length));
+  return data.map(({ id, summary }) => clipped(`${id.padEnd(width)}  ${summary}`));
+}
+
+function clipped(line) {
+  return line.length > LINE_CHARS ? `${line.slice(0, LINE_CHARS - 1)}…` : line;
+}

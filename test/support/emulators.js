@@ -1,0 +1,51 @@
+import { request } from "node:http";
+import { createEmulator } from "emulate";
+import { freePort, startHttpServer } from "./http-server.js";
+
+/** One of emulate's services, behind a relay that records `requests`: most of them accept any credential. */
+export async function startEmulator(service, seed) {
+  let port;
+  const relay = await startHttpServer(({ method, url, headers, bytes }, response) => {
+    request({ host: "127.0.0.1", port, method, path: url, headers, agent: false }, (answer) => {
+      answer.pipe(response.writeHead(answer.statusCode, answer.headers));
+    })
+      .on("error", (error) => response.destroy(error))
+      .end(bytes);
+  });
+  port = await freePort();
+  const emulator = await createEmulator({ service, port, hostname: "127.0.0.1", baseUrl: relay.url, seed });
+  return { ...relay, close: () => Promise.all([relay.close(), emulator.close()]) };
+}
+
+/** GitHub, with the repository octocat/hello and one issue for each title. `env` points Octokit at it. */
+export async function startGitHub({ issues = ["Login fails on Safari", "Add a dark theme", "Typo in README"] } = {}) {
+  const [token, owner, repo] = ["local-github-token", "octocat", "hello"];
+  const server = await startEmulator("github", {
+    tokens: { [token]: { login: owner, scopes: ["repo"] } },
+    github: { users: [{ login: owner }], repos: [{ owner, name: repo, auto_init: true }] },
+  });
+  for (const title of issues) {
+    const headers = { authorization: `token ${token}`, "content-type": "application/json" };
+    await create(`${server.url}/repos/${owner}/${repo}/issues`, headers, JSON.stringify({ title }));
+  }
+  server.requests.length = 0;
+  return { ...server, token, owner, repo, env: { GITHUB_TOKEN: token, GITHUB_API_URL: server.url } };
+}
+
+/** Stripe, with one customer for each address. `options` are the SDK's, for the config; `env` holds its key. */
+export async function startStripe({ customers = ["ada@example.com", "bo@example.com"] } = {}) {
+  const key = "sk_test_local";
+  const server = await startEmulator("stripe", {});
+  for (const email of customers) {
+    await create(`${server.url}/v1/customers`, { authorization: `Bearer ${key}` }, new URLSearchParams({ email }));
+  }
+  server.requests.length = 0;
+  const options = { host: "127.0.0.1", port: server.port, protocol: "http", telemetry: false };
+  return { ...server, key, options, env: { STRIPE_API_KEY: key } };
+}
+
+async function create(url, headers, body) {
+  const response = await fetch(url, { method: "POST", headers, body });
+  const text = await response.text();
+  if (!response.ok) throw new Error(`Seeding ${url} failed with ${response.status}: ${text}`);
+}

@@ -1,0 +1,37 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { buffer } from "node:stream/consumers";
+
+/**
+ * Serves `handle({method, url, headers, body}, response)` on a free loopback port. `requests` lists what arrived, with
+ * each body as text.
+ */
+export async function startHttpServer(handle) {
+  const requests = [];
+  const server = createServer(async (incoming, response) => {
+    try {
+      const { method, url, headers } = incoming;
+      const bytes = await buffer(incoming);
+      requests.push({ method, url, headers, body: bytes.toString() });
+      await handle({ ...requests.at(-1), bytes }, response);
+    } catch (error) {
+      if (!response.headersSent) response.writeHead(500);
+      response.end(String(error));
+    }
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const { port } = server.address();
+  const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
+  return { url: `http://127.0.0.1:${port}`, port, requests, close };
+}
+
+export function sendJson(response, status, body) {
+  response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(body));
+}
+
+/** For servers that cannot be asked to choose a port themselves. */
+export async function freePort() {
+  const { port, close } = await startHttpServer(() => {});
+  await close();
+  return port;
+}

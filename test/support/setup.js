@@ -1,0 +1,5 @@
+import "./sandbox.js";
+import { afterAll } from "vitest";
+import { removeScratch } from "./scratch.js";
+
+afterAll(removeScratch);
