@@ -26,7 +26,9 @@ export interface Detail {
   /** How many levels of objects show their properties. */
   depth: number;
   descriptionChars: number;
+  /** A longer enum is replaced by its path or, with `sampleEnums`, by this many examples. */
   enumValues: number;
+  sampleEnums?: true;
 }
 
 const SCALARS: JsonSchema[] = [{ type: "string" }, { type: "number" }, { type: "boolean" }];
@@ -111,6 +113,10 @@ export class Translation {
     return SCALARS.flatMap(({ type }): JsonSchema[] => {
       const own = values.filter((value) => typeof value === type);
       if (own.length <= this.detail.enumValues) return own.length > 0 ? [{ type, enum: own }] : [];
+      if (this.detail.sampleEnums) {
+        const examples = own.slice(0, this.detail.enumValues).filter((value) => typeof value !== "boolean");
+        return [{ type, description: `One of ${own.length} values, of which these are the first.`, examples }];
+      }
       return [{ type, description: `One of ${own.length} values: describe path "${place.path}".` }];
     });
   }

@@ -3,6 +3,7 @@ import { type Detail, type JsonSchema, Translation } from "./json-schema.js";
 import { portableKey } from "./portable-key.js";
 import { objectsIn, schemaAt } from "./schema-path.js";
 import { type Schema, type SharedTypes, resolved } from "./schema.js";
+import { typeText } from "./signature.js";
 
 export type { JsonSchema } from "./json-schema.js";
 export { portableKey } from "./portable-key.js";
@@ -45,11 +46,19 @@ export function portableSchema(
     if (!deeper) break;
     best = deeper;
   }
+  if (best) return best.shown;
+
+  // A part with no fields has no deeper path to point to, so it shows all the enum values that fit.
+  if (objectsIn(part, shared).length === 0) {
+    const listing = (enumValues: number): JsonSchema | undefined =>
+      attempt(part, { ...BARE, enumValues, sampleEnums: true })?.shown;
+    return largest(0, MAX_TYPES_VISITED, listing) ?? { description: typeText(part, shared) };
+  }
   for (const detail of SHORTER) best ??= attempt(part, detail);
   return best?.shown ?? abridged(part, shared, path, (fewer) => attempt(fewer, BARE)?.shown, maxBytes);
 }
 
-/** The last resort, for hundreds of properties, union members or enum values: as many as fit, required ones first. */
+/** The last resort, for hundreds of properties or union members: as many as fit, required ones first. */
 function abridged(
   part: Schema,
   shared: SharedTypes,

@@ -72,7 +72,8 @@ function holdsArray(schema: Schema, shared: SharedTypes): boolean {
 }
 
 function arrayOf(item: string): string {
-  return item.includes(" | ") ? `(${item})[]` : `${item}[]`;
+  const outsideBraces = item.replace(/\{[^{}]*\}/g, "");
+  return outsideBraces.includes(" | ") ? `(${item})[]` : `${item}[]`;
 }
 
 function fieldsOf({ properties = {}, required = [] }: Schema): { key: string; mark: "" | "?"; child: Schema }[] {
