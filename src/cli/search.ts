@@ -1,3 +1,4 @@
+import { isRecord } from "../config/shape.js";
 import { answering, countInput } from "../server/inputs.js";
 import { withServer, type CommonFlags } from "./session.js";
 import { field, json, report, table } from "./terminal.js";
@@ -11,16 +12,26 @@ export function search(query: string, flags: SearchFlags): Promise<void> {
     const result = await answering(() =>
       server.search(query, { limit: countInput({ "--limit": flags.limit }, "--limit") }),
     );
-    await report(result, flags.json, query.trim() ? matches : json);
+    await report(result, flags.json, query.trim() ? matches : contents);
   });
 }
 
 function matches(data: unknown): string {
   if (!Array.isArray(data)) return json(data);
-  if (!data.length) return "No permitted operation matches.";
+  // The result's notice says that nothing matched.
+  if (!data.length) return "";
   const headings = table(data.map((match) => ["id", "effect", "summary"].map((key) => field(match, key))));
   return headings
     .split("\n")
     .map((heading, position) => `${heading}\n    ${field(data[position], "signature")}`)
     .join("\n");
+}
+
+function contents(data: unknown): string {
+  if (!Array.isArray(data)) return json(data);
+  const rows = data.map((sdk: unknown) => {
+    const groups = isRecord(sdk) && Array.isArray(sdk.groups) ? sdk.groups.join(", ") : "";
+    return [field(sdk, "sdk"), `${field(sdk, "operations")} operations`, field(sdk, "unavailable") || groups];
+  });
+  return table(rows, { whole: true });
 }

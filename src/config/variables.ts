@@ -38,7 +38,7 @@ export function isOneReference(template: string): boolean {
 
 /** What an unquoted variable means as a client option: `port: ${PORT}` is a number, but a password never is. */
 export function optionValue(key: string, text: string): string | number | boolean {
-  if (TEXT_OPTION.test(key)) return text;
   if (text === "true" || text === "false") return text === "true";
+  if (TEXT_OPTION.test(key)) return text;
   return /^-?\d+(\.\d+)?$/.test(text) && String(Number(text)) === text ? Number(text) : text;
 }
