@@ -4,8 +4,9 @@ import { runDemo } from "./transcript.js";
 
 const backend = await startGitHub();
 const repository = { owner: backend.owner, repo: backend.repo };
+const title = "GitHub: octokit, against a local emulator";
 
-await runDemo({ title: "GitHub: octokit, against a local emulator", module: "octokit", backend }, async (call) => {
+await runDemo({ title, name: "github", module: "octokit", backend }, async (call) => {
   await call("Find an operation", "search_operations", { query: "list issues for a repo", limit: 3 });
   await call("Read, keeping only three fields", "call_read", {
     operation: "github.rest.issues.listForRepo",

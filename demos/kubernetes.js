@@ -5,7 +5,7 @@ import { runDemo } from "./transcript.js";
 const backend = await startKubernetes();
 const title = "Kubernetes: @kubernetes/client-node, against a fake API server";
 
-await runDemo({ title, module: "@kubernetes/client-node", backend }, async (call) => {
+await runDemo({ title, name: "kubernetes", module: "@kubernetes/client-node", backend }, async (call) => {
   await call("Find an operation", "search_operations", { query: "list pods in a namespace", limit: 3 });
   await call("Read, keeping only three fields", "call_read", {
     operation: "kubernetes.CoreV1Api.listNamespacedPod",

@@ -1,18 +1,19 @@
 // Drives the built server through a real MCP client and prints the conversation.
 import { connect } from "../test/support/mcp-client.js";
-import { removeScratch } from "../test/support/scratch.js";
+import { configFile, removeScratch } from "../test/support/scratch.js";
 
 const LINE_CHARS = 150;
 
 /**
- * Serves the SDK `module` against `backend`, and hands `script` a function that makes one call.
+ * Serves one SDK against `backend`, and hands `script` a function that makes one call.
  * The demo fails if a call ends otherwise than the script expects.
  */
-export async function runDemo({ title, module, backend }, script) {
-  console.log(`\n${title}\n${"=".repeat(title.length)}\n$ sdk2mcp ${module}`);
+export async function runDemo({ title, name, module, backend }, script) {
+  const config = `sdks: [{ name: ${name}, module: "${module}" }]`;
+  console.log(`\n${title}\n${"=".repeat(title.length)}\n$ cat sdks.yaml\n${config}\n$ sdk2mcp --config sdks.yaml`);
   let server;
   try {
-    server = await connect([module], { env: backend.env });
+    server = await connect(["--config", configFile(config)], { env: backend.env });
     console.log(`Tools: ${(await server.tools()).map((tool) => tool.name).join(", ")}`);
     await script(async (purpose, tool, input, { expectError } = {}) => {
       console.log(`\n# ${purpose}\n→ ${tool} ${JSON.stringify(input)}`);
