@@ -11,6 +11,7 @@ const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 // Loaded on first use from node_modules: they are large, or must be the same copy that an SDK sees.
 const EXTERNAL = [
   "ts-morph",
+  "esbuild",
   "octokit",
   "@kubernetes/client-node",
   "@aws-sdk/*",

@@ -25,7 +25,9 @@ const BUILT_IN: PluginChoice[] = [
 /** The plugin that the config names, or else the first that matches the package. Custom plugins come first. */
 export function choosePlugin(packageName: string, named: string | undefined, custom: AuthPlugin[]): PluginChoice {
   const choices = [...custom.map(loaded), ...BUILT_IN];
-  const chosen = choices.find((choice) => (named === undefined ? choice.matches?.(packageName) : choice.name === named));
+  const chosen = choices.find((choice) =>
+    named === undefined ? choice.matches?.(packageName) : choice.name === named,
+  );
   if (chosen) return chosen;
   const names = choices.map((choice) => choice.name);
   const [near] = nearest(named ?? "", names);

@@ -4,7 +4,15 @@ import type { AuthContext, AuthPlugin } from "./plugin.js";
 import { type Slot, slotsOf, variableName } from "./slots.js";
 
 const KEY_LABELS = ["api_key", "apikey", "secret_key", "api_secret_key", "access_key"];
-const TOKEN_LABELS = ["token", "auth_token", "access_token", "api_token", "bearer_token", "personal_access_token", "auth"];
+const TOKEN_LABELS = [
+  "token",
+  "auth_token",
+  "access_token",
+  "api_token",
+  "bearer_token",
+  "personal_access_token",
+  "auth",
+];
 const LAST_RESORT_LABELS = ["key", "secret", "password"];
 
 /** Where each general variable goes, best place first. */

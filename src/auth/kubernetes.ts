@@ -16,7 +16,9 @@ export const kubernetes: AuthPlugin = {
   createClient(context) {
     const { module, exported } = context;
     if (!hasKubeConfig(module) || !isApiClass(exported)) {
-      throw new Error(`The kubernetes plugin needs a package that exports KubeConfig; ${context.packageName} does not.`);
+      throw new Error(
+        `The kubernetes plugin needs a package that exports KubeConfig; ${context.packageName} does not.`,
+      );
     }
     const options = readOptions(context);
     const config = new module.KubeConfig();
@@ -42,7 +44,12 @@ function readOptions({ options, authOptions }: AuthContext): Record<string, stri
 }
 
 /** Fills `config` and returns its source. The library's own search ends at localhost:8080, so it is not used. */
-function load(config: KubeConfig, blank: () => KubeConfig, option: string | undefined, env: AuthContext["env"]): string {
+function load(
+  config: KubeConfig,
+  blank: () => KubeConfig,
+  option: string | undefined,
+  env: AuthContext["env"],
+): string {
   const named = option ?? env.KUBECONFIG;
   const wanted = named ? named.split(delimiter).filter(Boolean) : [join(homedir(), ".kube", "config")];
   const files = wanted.map((file) => file.replace(/^~(?=[/\\])/, homedir())).filter((file) => existsSync(file));

@@ -11,7 +11,7 @@ export interface Catalog {
   /** Changes whenever the content could. Anything derived from the catalog can be cached under it. */
   key: string;
   location: PackageLocation;
-  facts: PackageFacts & { runnable?: string };
+  facts: PackageFacts;
   /** How many operations there are. Known without reading them. */
   count: number;
   /** In a stable order. An operation's position here is its number. */

@@ -90,6 +90,8 @@ export interface ClientSpec {
   connect?: { method: string; callback?: true };
   /** The method that releases the client. */
   close?: { method: string; callback?: true };
+  /** A method such as `setApiKey`, for a client whose constructor takes no credential. */
+  credentialSetter?: string;
   /** Static factories of the same class, which a plugin may prefer to the constructor. */
   staticFactories?: string[];
 }

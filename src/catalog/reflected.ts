@@ -32,6 +32,8 @@ export interface PackageFacts {
   clients: ClientSpec[];
   /** What the operator should hear: an unclear choice of client, missing types. */
   notices: string[];
+  /** A compiled copy of local TypeScript source, which is imported in its place. */
+  runnable?: string;
 }
 
 /** Something public that is not an operation. */

@@ -86,7 +86,9 @@ export class Policy {
         .map(({ text }) => `the ${key} pattern "${text}" matches no operation (ids begin "${this.sdk.name}.")`),
     );
     for (const one of this.fixed) {
-      const matched = entries.flatMap((entry, position) => (one.matches(this.names(allPaths(entry))) ? [position] : []));
+      const matched = entries.flatMap((entry, position) =>
+        one.matches(this.names(allPaths(entry))) ? [position] : [],
+      );
       for (const name of matched.length > 0 ? Object.keys(one.value) : []) {
         if (matched.some((position) => argumentNames(position).includes(name))) continue;
         warnings.push(`fixed_arguments fixes "${name}", which no operation matching "${one.text}" takes`);
@@ -105,7 +107,12 @@ export class Policy {
     if (obstacles.length === 0) return { id, effect, basis };
     const reason = obstacles.map((obstacle) => obstacle.reason).join(", and ");
     const steps = obstacles.map((obstacle) => obstacle.remedy).join(", and ");
-    return { id, effect, basis, denial: { reason, remedy: `To permit it, in the config of ${this.sdk.name}, ${steps}.` } };
+    return {
+      id,
+      effect,
+      basis,
+      denial: { reason, remedy: `To permit it, in the config of ${this.sdk.name}, ${steps}.` },
+    };
   }
 
   private obstacles(entry: Entry, id: string, effect: Effect): Obstacle[] {

@@ -33,8 +33,16 @@ export function planCall({ id, operation, shared, fixed }: PlanRequest, args: un
   for (const [key, value] of Object.entries(argumentObject(id, args))) {
     if (value === undefined) continue;
     const name = names.includes(key) ? key : names.find((declared) => portableKey(declared) === key);
-    if (name === undefined) problems.push(unwanted(key, forms, names.filter((one) => !fixed.has(one))));
-    else if (given.has(name)) problems.push({ path: [key], kind: "other", text: () => `given twice, as "${name}" too` });
+    if (name === undefined)
+      problems.push(
+        unwanted(
+          key,
+          forms,
+          names.filter((one) => !fixed.has(one)),
+        ),
+      );
+    else if (given.has(name))
+      problems.push({ path: [key], kind: "other", text: () => `given twice, as "${name}" too` });
     else given.set(name, value);
   }
   for (const [name, value] of fixed) {
@@ -82,7 +90,11 @@ function unwanted(key: string, forms: Form[], known: string[]): Problem {
 function inOverload(problem: Problem, form: Form): Problem {
   const [key] = problem.path;
   if (typeof key !== "string" || own(form.input.properties ?? {}, key)) return problem;
-  return { ...problem, text: () => `cannot be combined with the others (the closest form takes ${argumentNames([form]).join(", ") || "nothing"})` };
+  return {
+    ...problem,
+    text: () =>
+      `cannot be combined with the others (the closest form takes ${argumentNames([form]).join(", ") || "nothing"})`,
+  };
 }
 
 function overridden(name: string): CallError {

@@ -5,7 +5,8 @@ export function parsedAs(type: string, text: string): unknown {
   const trimmed = text.trim();
   if (type === "number") return DECIMAL.test(trimmed) ? Number(trimmed) : undefined;
   if (type === "boolean") return /^(true|false)$/i.test(trimmed) ? trimmed.toLowerCase() === "true" : undefined;
-  if (!(type === "array" && trimmed.startsWith("[")) && !(type === "object" && trimmed.startsWith("{"))) return undefined;
+  if (!(type === "array" && trimmed.startsWith("[")) && !(type === "object" && trimmed.startsWith("{")))
+    return undefined;
   try {
     return JSON.parse(trimmed);
   } catch {

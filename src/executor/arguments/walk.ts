@@ -65,7 +65,10 @@ export class Walk {
 
   private native(schema: Schema, native: Native, value: unknown, path: Path): Outcome {
     if (native === "map" || native === "set") {
-      const json = native === "map" ? { ...ANY_OBJECT, values: schema.values ?? ANY } : { ...ANY_ARRAY, items: schema.items ?? ANY };
+      const json =
+        native === "map"
+          ? { ...ANY_OBJECT, values: schema.values ?? ANY }
+          : { ...ANY_ARRAY, items: schema.items ?? ANY };
       const outcome = this.check(json, value, path);
       const content = outcome.value;
       const built = Array.isArray(content) ? new Set(content) : new Map(Object.entries(content ?? {}));
@@ -102,7 +105,9 @@ export class Walk {
       return rejected(path, "other", () => `expected ${bound} items, got ${items.length}`);
     }
     const whole = accepted(undefined);
-    whole.value = items.map((item, at) => absorb(whole, this.check(prefixItems[at] ?? rest ?? ANY, item, [...path, at])));
+    whole.value = items.map((item, at) =>
+      absorb(whole, this.check(prefixItems[at] ?? rest ?? ANY, item, [...path, at])),
+    );
     return whole;
   }
 
@@ -116,7 +121,10 @@ export class Walk {
       const inner = declared ?? schema.values;
       const refusal = key === "__proto__" ? "it is never data" : own(schema.refused ?? {}, key);
       if (refusal !== undefined || !inner) {
-        absorb(whole, rejected([...path, key], "other", () => unwantedText(key, refusal, Object.keys(properties))));
+        absorb(
+          whole,
+          rejected([...path, key], "other", () => unwantedText(key, refusal, Object.keys(properties))),
+        );
         continue;
       }
       const outcome = this.check(inner, value, [...path, key]);

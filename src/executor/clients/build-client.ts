@@ -79,7 +79,12 @@ function notConstructed({ sdk, spec }: ClientOrder, error: unknown, { missing }:
   const options = `Check the options of ${sdk.name} in the config.`;
   return new CallError(
     missing
-      ? { code: "auth", origin: "auth", message: `${message} ${missing}`, hint: `If it needs no credential: ${options}` }
+      ? {
+          code: "auth",
+          origin: "auth",
+          message: `${message} ${missing}`,
+          hint: `If it needs no credential: ${options}`,
+        }
       : { code: "sdk_unavailable", origin: "sdk", message, hint: options },
   );
 }

@@ -70,8 +70,17 @@ export class Clients {
     const [module, plugin] = await Promise.all([this.imported(), this.options.plugin.load()]);
     if (sdk.instance !== undefined) return { module, plugin, client: sdk.instance, credential: { source: "instance" } };
 
-    const { client, credential } = await buildClient({ sdk, packageName: catalog.location.name, module, spec, plugin, secrets });
-    log.debug(`${sdk.name}: built ${spec.name} with the ${plugin.name} plugin; credential: ${credential.source ?? "none"}`);
+    const { client, credential } = await buildClient({
+      sdk,
+      packageName: catalog.location.name,
+      module,
+      spec,
+      plugin,
+      secrets,
+    });
+    log.debug(
+      `${sdk.name}: built ${spec.name} with the ${plugin.name} plugin; credential: ${credential.source ?? "none"}`,
+    );
     try {
       await runLifecycle(client, spec.connect);
       if (this.closed) throw new Error("The server is closed.");

@@ -11,7 +11,14 @@ export interface Circumstances {
   credential: CredentialReport;
 }
 
-const NEVER_CONNECTED = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "EHOSTUNREACH", "ENETUNREACH", "UND_ERR_CONNECT_TIMEOUT"];
+const NEVER_CONNECTED = [
+  "ECONNREFUSED",
+  "ENOTFOUND",
+  "EAI_AGAIN",
+  "EHOSTUNREACH",
+  "ENETUNREACH",
+  "UND_ERR_CONNECT_TIMEOUT",
+];
 const CHECK_FIRST = "The write may have happened. Check with a read before sending it again.";
 
 /** Turns whatever a call threw into one of the result's error codes, with the agent's next step. */
@@ -44,13 +51,17 @@ function classify(
   if (status === 401) return { code: "auth", hint: missing ?? `${credential} was not accepted. Check or renew it.` };
   if (status === 403) return { code: "auth", hint: missing ?? `${credential} lacks permission for this.` };
   if (status === 404 || status === 410) {
-    return { code: "not_found", hint: sentences("Check the names and ids, and that the credential can see them.", missing) };
+    return {
+      code: "not_found",
+      hint: sentences("Check the names and ids, and that the credential can see them.", missing),
+    };
   }
   if (status === undefined) {
     const wantsCredential = missing && /auth|token|api.?key|credential|username|password/i.test(message);
     return wantsCredential ? { code: "auth", hint: missing } : { code: "sdk_error" };
   }
-  if (status < 500) return { code: "sdk_error", hint: "The service turned the request down. Correct it as the message says." };
+  if (status < 500)
+    return { code: "sdk_error", hint: "The service turned the request down. Correct it as the message says." };
   return { code: "sdk_error", hint: mayHaveWritten ? CHECK_FIRST : "The service failed. Try again later." };
 }
 

@@ -13,7 +13,8 @@ export interface Fault {
 const LONGEST_MESSAGE = 2000;
 const STATUS_PATHS = paths("status statusCode $metadata.httpStatusCode response.status response.statusCode code");
 const BODY_PATHS = paths("response.data response.body body");
-const NETWORK_CODE = /^(ECONN(REFUSED|RESET|ABORTED)|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|EPIPE|E(HOST|NET)UNREACH|UND_ERR_\w+)$/;
+const NETWORK_CODE =
+  /^(ECONN(REFUSED|RESET|ABORTED)|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|EPIPE|E(HOST|NET)UNREACH|UND_ERR_\w+)$/;
 
 export function readFault(error: unknown): Fault {
   const network = networkCode(error);

@@ -36,7 +36,7 @@ function shrink(value: unknown, room: number, path: string, cuts: string[]): unk
 /** Keeps whole items from the front. Only a first item that is too large by itself is cut. */
 function shrinkArray(items: unknown[], room: number, path: string, cuts: string[]): unknown[] {
   let count = 0;
-  for (let used = 1; count < items.length && (used += size(items[count]) + 1) <= room; ) count++;
+  for (let used = 1; count < items.length && (used += size(items[count]) + 1) <= room;) count++;
   const cutsFirst = count === 0 && room >= SMALLEST_SHARE + 2;
   const shown = cutsFirst ? 1 : count;
   if (shown < items.length) cuts.push(`${path} shows ${shown} of ${items.length} items`);

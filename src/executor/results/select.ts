@@ -22,7 +22,11 @@ export function applySelect(result: Result, select: Select, effect: Effect): Res
   try {
     const selected = toJson(select(data));
     if (selected !== null || data === null) return { ...result, data: selected };
-    return { ...result, data: null, notice: `select matched nothing. It is applied to data, which is ${outline(data)}.` };
+    return {
+      ...result,
+      data: null,
+      notice: `select matched nothing. It is applied to data, which is ${outline(data)}.`,
+    };
   } catch (error) {
     const fault = `select failed on the answer: ${messageOf(error)}`;
     // The write has happened. An error would invite the agent to send it again.

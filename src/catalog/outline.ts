@@ -1,0 +1,56 @@
+import type { ResultShape } from "./result-shape.js";
+
+const MAX_LENGTH = 700;
+const ENVELOPE_FIELDS = new Set([
+  "status",
+  "statusCode",
+  "statusText",
+  "headers",
+  "url",
+  "config",
+  "request",
+  "response",
+  "error",
+]);
+const TRANSPORT_FIELD = /^(?:[_$]|lastResponse$)/;
+
+/** The part of a result that an agent receives as `data`: the body of an HTTP envelope, or the whole. */
+export function payloadOf(shape: ResultShape): ResultShape {
+  const fields = shape.fields();
+  const body = fields.get("data") ?? fields.get("body");
+  const others = [...fields.keys()].filter((name) => name !== "data" && name !== "body");
+  const wrapped = fields.has("headers") || fields.has("error") || fields.has("response");
+  return body && wrapped && others.every((name) => ENVELOPE_FIELDS.has(name)) ? body : shape;
+}
+
+/** A result's field names, as deep as fits: `{id, user: {login}, labels: {name}[]}`. */
+export function outline(shape: ResultShape): string {
+  let best = spell(shape, 1, Infinity);
+  if (best.length > MAX_LENGTH)
+    return `${best.slice(0, best.lastIndexOf(", ", MAX_LENGTH))}, …${/[}\][]+$/.exec(best)?.[0] ?? ""}`;
+  for (const [depth, width] of [
+    [2, 4],
+    [2, 12],
+    [3, 12],
+  ] as const) {
+    const deeper = spell(shape, depth, width, true);
+    if (deeper.length > MAX_LENGTH) break;
+    best = deeper;
+  }
+  return best;
+}
+
+function spell(shape: ResultShape, depth: number, width: number, top = false, nesting = 0): string {
+  const item = shape.kind === "array" || shape.fields().size === 0 ? shape.item() : undefined;
+  if (item) return nesting > 2 ? "any[]" : `${spell(item, depth, width, top, nesting + 1)}[]`;
+  if (shape.kind !== "object") return shape.kind === "void" ? "null" : shape.kind;
+  const all = [...shape.fields()].filter(([name]) => !TRANSPORT_FIELD.test(name) || name === "_id");
+  if (all.length === 0) return "object";
+  const shown = top ? all : all.slice(0, width);
+  const parts = shown.map(([name, field]) => {
+    if (depth <= 1) return name;
+    const inner = field.kind === "object" || field.kind === "array" ? spell(field, depth - 1, width) : "";
+    return inner && inner !== "object" ? `${name}: ${inner}` : name;
+  });
+  return `{${parts.join(", ")}${shown.length < all.length ? ", …" : ""}}`;
+}

@@ -1,0 +1,139 @@
+// Which declared properties steer the request rather than carry data. A name alone does not tell: a webhook has a `url`.
+import { ts } from "ts-morph";
+import { words } from "../../catalog/words.js";
+import { isWriteVerb, READ_VERBS } from "../../safety/effect-words.js";
+import { branches, isOptional, platformName } from "../types/inspect.js";
+
+export const TRANSPORT = "it is a setting of the HTTP request, not data";
+export const OVERRIDE = "it would change where the request goes, its verb or its credential";
+export const NOT_DATA = "it takes a function or a live object, which JSON cannot give";
+
+const set = (names: string): Set<string> => new Set(names.toLowerCase().split(/\s+/));
+const key = (name: string): string => name.toLowerCase().replaceAll(/[_-]/g, "");
+
+/** Hardly ever data. */
+const ROUTING =
+  set(`baseUrl baseUri basePath baseServer rootUrl prefixUrl apiUrl apiBase apiHost apiEndpoint serverUrl socketPath
+  httpAgent httpsAgent httpApi httpClient dispatcher fetchOptions requestOptions axiosOptions authMethods
+  additionalHeaders customHeaders extraHeaders defaultHeaders`);
+/** Signs of a type that is about the request. */
+const REQUEST_ONLY =
+  set(`signal abortSignal fetch maxRetries maxNetworkRetries requestTimeout timeoutInSeconds middleware
+  tracingOptions onResponse serializerOptions retryConfig validateStatus responseType`);
+const CREDENTIAL =
+  set(`token auth apiKey accessToken authToken bearerToken oauthToken authorization credentials credential
+  jobToken sudo`);
+/** Plumbing in one place and data in another. */
+const ADDRESS = set(`url uri method headers host hostname endpoint port protocol proxy`);
+const TUNING = set(`timeout retries retry agent request idempotencyKey apiVersion query body path stream mediaType`);
+
+const TRANSPORT_NAME =
+  /(?:Request|Call|Operation|Method|Handler|Http|Fetch|Transport|Configuration|Client)(?:Options|Opts|Config|Init|Overrides)(?:Base|With\w+)?$|^RequestParameters$/;
+
+const verdicts = new WeakMap<ts.Node, boolean>();
+
+/** Whether the property is declared in a type that is about the request as a whole, such as `RequestOptions`. */
+export function isTransportProperty(property: ts.Symbol, checker: ts.TypeChecker): boolean {
+  const declarations = property.declarations ?? [];
+  if (declarations.length > 0 && isOptional(property) && declarations.every(({ parent }) => isTransportType(parent)))
+    return true;
+  return isSignal(checker.getTypeOfSymbol(property), checker) && isOptional(property);
+}
+
+export function isSignal(type: ts.Type, checker: ts.TypeChecker): boolean {
+  return branches(type, checker).some(
+    (one) => platformName(one) === "AbortSignal" || /^Abort(?:Signal)(?:Like)?$/.test(one.getSymbol()?.name ?? ""),
+  );
+}
+
+export function isTransportType(holder: ts.Node): boolean {
+  let verdict = verdicts.get(holder);
+  if (verdict === undefined) verdicts.set(holder, (verdict = judge(holder)));
+  return verdict;
+}
+
+function judge(holder: ts.Node): boolean {
+  const members = membersOf(holder);
+  // A required address is the thing being described, as in a scheduled HTTP job.
+  if (members.length === 0 || members.some(({ name, optional }) => !optional && ADDRESS.has(key(name)))) return false;
+  const names = members.map(({ name }) => key(name));
+  const strong = names.filter((name) => ROUTING.has(name) || REQUEST_ONLY.has(name)).length;
+  const weak = names.filter((name) => CREDENTIAL.has(name) || ADDRESS.has(name) || TUNING.has(name)).length;
+  const typeName = nameOf(holder);
+  return isTransportName(typeName) ? strong + weak > 0 : strong > 0 && strong + weak === names.length;
+}
+
+/** Plain `RequestOptions` is every operation's plumbing; `GetUserRequestOptions` is one operation's data. */
+export function isTransportName(typeName: string): boolean {
+  const prefix = words(typeName.replace(TRANSPORT_NAME, ""));
+  return (
+    TRANSPORT_NAME.test(typeName) &&
+    prefix.length <= 2 &&
+    !prefix.some((word) => READ_VERBS.has(word) || isWriteVerb(word))
+  );
+}
+
+function membersOf(holder: ts.Node): { name: string; optional: boolean }[] {
+  if (!ts.isInterfaceDeclaration(holder) && !ts.isTypeLiteralNode(holder)) return [];
+  return holder.members.flatMap(({ name, questionToken }) =>
+    name && (ts.isIdentifier(name) || ts.isStringLiteral(name))
+      ? [{ name: name.text, optional: questionToken !== undefined }]
+      : [],
+  );
+}
+
+function nameOf(holder: ts.Node): string {
+  if (ts.isInterfaceDeclaration(holder) || ts.isTypeAliasDeclaration(holder)) return holder.name.text;
+  return ts.isTypeLiteralNode(holder) || ts.isIntersectionTypeNode(holder) ? nameOf(holder.parent) : "";
+}
+
+/** What is known around an optional argument at the top of a call, where SDKs put their per-call overrides. */
+export interface Surroundings {
+  description: string;
+  /** The names declared beside it, in the same interface. */
+  siblings: string[];
+  /** The client's constructor takes an option of the same name. */
+  inConstructor: boolean;
+  /** Most of the SDK's operations take it, which is not true of any one resource's data. */
+  everywhere: boolean;
+  /** The operation is named like a read, so it has no resource to describe. */
+  reading: boolean;
+}
+
+export function mightOverride(name: string): boolean {
+  return ROUTING.has(key(name)) || CREDENTIAL.has(key(name)) || ADDRESS.has(key(name));
+}
+
+export function isOverride(
+  name: string,
+  { description, siblings, inConstructor, everywhere, reading }: Surroundings,
+): boolean {
+  if (!mightOverride(name)) return false;
+  if (ROUTING.has(key(name)) || everywhere || /\boverrid\w+|\bfor this (?:request|call)\b/i.test(description))
+    return true;
+  const others = siblings.map(key).filter((other) => other !== key(name));
+  const besideRouting = others.some((other) => ROUTING.has(other));
+  if (CREDENTIAL.has(key(name))) {
+    if (/\bpag(?:e|ing|ination)\b|\bcontinu|\bcursor\b/i.test(description)) return false;
+    return (
+      besideRouting || (siblings.length === 1 && inConstructor) || (reading && (inConstructor || key(name) !== "token"))
+    );
+  }
+  if (besideRouting) return true;
+  return (
+    reading &&
+    key(name) !== "port" &&
+    key(name) !== "protocol" &&
+    (key(name) === "headers" || description === "" || /\b(?:HTTP|request)\b/.test(description)) &&
+    !/\bfilter/i.test(description)
+  );
+}
+
+export function siblingsOf(property: ts.Symbol): string[] {
+  const holder = property.declarations?.[0]?.parent;
+  return holder ? membersOf(holder).map(({ name }) => name) : [];
+}
+
+export function nameKey(name: string): string {
+  return key(name);
+}

@@ -1,0 +1,129 @@
+import type { ClientOption, ClientSpec, Operation, Step } from "../catalog/operation.js";
+import { outline, payloadOf } from "../catalog/outline.js";
+import type { Reflected } from "../catalog/reflected.js";
+import type { Schema } from "../catalog/schema.js";
+import { startsWithReadVerb } from "../safety/effect-words.js";
+import { classify } from "../safety/effects.js";
+import { isSensitive } from "../safety/sensitive.js";
+import type { InputContext } from "./inputs/arguments.js";
+import { isLocalPath } from "./inputs/local-paths.js";
+import { nameKey } from "./inputs/plumbing.js";
+import { Schemas } from "./inputs/schemas.js";
+import { namesEverywhere, readSteps } from "./inputs/steps.js";
+import type { Loaded } from "./package/load.js";
+import { behaviourOf } from "./source/behaviour.js";
+import { reachOf } from "./source/package-io.js";
+import { methodDocs } from "./types/docs.js";
+import { resultOf } from "./types/result-shapes.js";
+import { spellings, type Found } from "./walk/place.js";
+import type { Walked } from "./walk/walk.js";
+
+type Built = Pick<Reflected, "operations" | "sharedTypes" | "skipped">;
+type SdkContext = Omit<InputContext, "method" | "usesFiles" | "reading"> & { computesOnly: boolean };
+
+/** Gives each method that the walk found its schema, docs, effect and a path of its own. */
+export function buildOperations(loaded: Loaded, { found, skipped }: Walked, clients: ClientSpec[]): Built {
+  const { checker } = loaded;
+  const reach = reachOf(loaded.location);
+  const sdk: SdkContext = {
+    checker,
+    schemas: new Schemas(checker),
+    remote: reach === "network" || found.some((one) => one.place.client !== undefined && !one.sync),
+    computesOnly: reach === "none",
+    constructorOptions: new Set(clients.flatMap((client) => client.signatures.flat()).flatMap(optionNames)),
+    everywhere: namesEverywhere(found, checker),
+  };
+
+  const operations = new Map<string, Operation>();
+  for (const method of found) {
+    const operation = buildOperation(method, sdk);
+    const placed = typeof operation === "string" ? operation : withFreePath(operation, operations);
+    if (typeof placed === "string")
+      skipped.push({ path: [...method.place.path, method.name].join("."), reason: placed });
+    else operations.set(placed.path, placed);
+  }
+  const claimed = new Set(operations.keys());
+  for (const operation of operations.values()) {
+    const aliases = operation.aliases?.filter((alias) => !claimed.has(alias) && claimed.add(alias));
+    operation.aliases = aliases?.length ? aliases : undefined;
+  }
+  return { operations: [...operations.values()], sharedTypes: sdk.schemas.finish(), skipped };
+}
+
+function optionNames({ name, properties = [] }: ClientOption): string[] {
+  return [nameKey(name), ...properties.map((property) => nameKey(property.name))];
+}
+
+function buildOperation(method: Found, sdk: SdkContext): Operation | string {
+  const { name, place, signatures, sync } = method;
+  const { checker } = sdk;
+  const behaviour = sdk.computesOnly && sync ? { verbs: [], usesFiles: false } : behaviourOf(method.symbol, checker);
+  const reading =
+    behaviour.verbs.length > 0 ? behaviour.verbs.every((verb) => verb === "GET") : startsWithReadVerb(name);
+  const context = { ...sdk, method: name, usesFiles: behaviour.usesFiles, reading };
+  const steps = readSteps(method.hops, context);
+  if (typeof steps === "string") return steps;
+
+  const docs = methodDocs(method.symbol, signatures, checker);
+  const results = signatures.slice(0, 6).map((signature) => payloadOf(resultOf(signature, checker)));
+  const result = results.find(({ kind }) => kind !== "void" && kind !== "binary") ?? results[0];
+  if (!result) return "has no signature";
+  const inputs = inputsOf(steps);
+  const path = [...place.path, name];
+  const verdict = classify({
+    path,
+    calls: method.hops.flatMap((hop) => ("call" in hop ? [hop.name] : [])),
+    docs: docs.variants,
+    verbs: behaviour.verbs,
+    route: behaviour.route,
+    inputs,
+    localPath: sdk.remote ? [...inputs].find(([key, schema]) => isLocalPath(key, schema, context))?.[0] : undefined,
+    usesFiles: sdk.remote && behaviour.usesFiles,
+    remote: sdk.remote,
+    computes: sdk.computesOnly && sync,
+    onClient: place.client !== undefined,
+    answers: results.some(({ kind }) => kind !== "void"),
+  });
+  const [own = "", ...aliases] = spellings(place).flatMap((prefix) =>
+    [name, ...method.twins].map((last) => [...prefix, last].join(".")),
+  );
+  const [verb] = behaviour.verbs;
+  return {
+    path: own,
+    aliases,
+    ...verdict,
+    sensitive: (!(sdk.computesOnly && sync && place.client === undefined) && isSensitive(path, result)) || undefined,
+    deprecated: docs.deprecated || undefined,
+    summary: docs.summary,
+    description: docs.description,
+    client: place.client,
+    steps,
+    returns: outline(result),
+    http: verb !== undefined && behaviour.verbs.length === 1 ? { verb, route: behaviour.route } : undefined,
+    sync: sync || undefined,
+  };
+}
+
+/** The arguments of the last call, across its overloads. */
+function inputsOf(steps: Step[]): Map<string, Schema> {
+  const last = steps.at(-1);
+  return new Map(
+    last && "call" in last ? last.call.flatMap((form) => Object.entries(form.input.properties ?? {})) : [],
+  );
+}
+
+/** `messages.update(…)` and `messages(sid).update(…)` spell the same path. The second becomes `messages.updateBySid`. */
+function withFreePath(operation: Operation, known: Map<string, Operation>): Operation | string {
+  const other = known.get(operation.path);
+  if (!other) return operation;
+  const calls = operation.steps.filter((step) => "call" in step);
+  if (calls.length === 1 || other.client !== operation.client) return "another operation has the same path";
+  const [key = "call"] = calls.at(-2)?.call[0]?.input.required ?? [];
+  const suffix = `By${key.charAt(0).toUpperCase()}${key.slice(1)}`;
+  const renamed = {
+    ...operation,
+    path: operation.path + suffix,
+    aliases: operation.aliases?.map((alias) => alias + suffix),
+  };
+  return known.has(renamed.path) ? "another operation has the same path" : renamed;
+}

@@ -1,0 +1,52 @@
+import type { PackageLocation, Reflected, ReflectionJob } from "../catalog/reflected.js";
+import { buildOperations } from "./operations.js";
+import { loadDeclarations, loadPackage, type Loaded } from "./package/load.js";
+import { writeRunnable } from "./package/runnable.js";
+import { declareRuntimeExports } from "./package/runtime-exports.js";
+import { chooseClients } from "./walk/choose-clients.js";
+import { clientSpec } from "./walk/client-spec.js";
+import { walk } from "./walk/walk.js";
+
+const NOTICES = {
+  jsdoc: "ships no types, so its parameters come from its JSDoc and source",
+  runtime: "ships no types or JSDoc, so its parameters come from their names alone and accept any JSON",
+};
+
+/** Turns a package into operations: from its types, failing that its JSDoc, failing that its runtime exports. */
+export async function reflect(job: ReflectionJob): Promise<Reflected> {
+  const { location } = job;
+  const loaded = loadPackage(location);
+  const reflected = loaded?.typed ? reflectLoaded(loaded, job) : await reflectUntyped(loaded, job);
+  if (reflected.operations.length === 0) throw new Error(nothingFound(location, reflected));
+  if (reflected.typesFrom !== "types") reflected.notices.push(`${location.name} ${NOTICES[reflected.typesFrom]}.`);
+  const runnable = await writeRunnable(loaded?.entry, job.output);
+  return runnable ? { ...reflected, runnable } : reflected;
+}
+
+function reflectLoaded(loaded: Loaded, job: ReflectionJob): Reflected {
+  const choice = chooseClients(loaded, job.clients);
+  const clients = choice.chosen.map((candidate) => clientSpec(loaded, candidate));
+  const built = buildOperations(loaded, walk(loaded, choice), clients);
+  return { typesFrom: "types", clients, notices: choice.notices, ...built };
+}
+
+async function reflectUntyped(loaded: Loaded | undefined, job: ReflectionJob): Promise<Reflected> {
+  const [source, runtime] = await Promise.allSettled([
+    Promise.resolve().then(() => loaded && reflectLoaded(loaded, job)),
+    declareRuntimeExports(job.location).then((text) => reflectLoaded(loadDeclarations(job.location, text), job)),
+  ]);
+  const fromSource = source.status === "fulfilled" ? source.value : undefined;
+  const atRuntime = runtime.status === "fulfilled" ? runtime.value.operations.length : 0;
+  // The compiler cannot see exports that are made in a loop or inside a wrapper, so it must have found most of them.
+  if (fromSource && fromSource.operations.length >= Math.max(1, atRuntime * 0.8)) {
+    return { ...fromSource, typesFrom: loaded?.hasJsdocTypes() ? "jsdoc" : "runtime" };
+  }
+  if (runtime.status === "rejected") throw runtime.reason;
+  return { ...runtime.value, typesFrom: "runtime" };
+}
+
+function nothingFound(location: PackageLocation, { skipped }: Reflected): string {
+  const examples = skipped.slice(0, 5).map(({ path, reason }) => `${path} (${reason})`);
+  const detail = examples.length > 0 ? ` Skipped: ${examples.join(", ")}.` : "";
+  return `${location.name} exports no client or function that can be called with JSON arguments.${detail}`;
+}

@@ -1,0 +1,79 @@
+import { readFileSync, statSync } from "node:fs";
+import { ts } from "ts-morph";
+
+/** Something with a name in a JavaScript file: a method, a function, a variable or an assigned property. */
+export interface Definition {
+  node: ts.Node;
+  /** The names of what encloses it, innermost first. */
+  owners: string[];
+  file: SourceIndex;
+}
+
+export interface SourceIndex {
+  path: string;
+  byName: Map<string, Definition[]>;
+  /** The relative specifiers that it imports. */
+  imports: string[];
+}
+
+const MAX_BYTES = 12_000_000;
+const RELATIVE_IMPORT = /(?:\bfrom\s*|\brequire\(\s*)["'](\.{1,2}\/[^"']*)["']/g;
+
+const texts = new Map<string, string>();
+const indexes = new Map<string, SourceIndex>();
+
+export function textOf(path: string): string {
+  let text = texts.get(path);
+  if (text === undefined) {
+    const size = statSync(path, { throwIfNoEntry: false })?.size ?? Infinity;
+    texts.set(path, (text = size > MAX_BYTES ? "" : readFileSync(path, "utf8")));
+  }
+  return text;
+}
+
+/** Parses a file, without running it, and lists what it defines. */
+export function indexSource(path: string): SourceIndex {
+  const known = indexes.get(path);
+  if (known) return known;
+  const text = textOf(path);
+  const imports = [...new Set([...text.matchAll(RELATIVE_IMPORT)].map((match) => match[1] ?? ""))];
+  const file: SourceIndex = { path, byName: new Map(), imports };
+  const visit = (node: ts.Node, owners: string[]): void => {
+    const [name, ...holders] = namesOf(node);
+    if (name !== undefined) {
+      const definition = { node, owners: [...holders, ...owners], file };
+      const others = file.byName.get(name);
+      if (others) others.push(definition);
+      else file.byName.set(name, [definition]);
+    }
+    // What a method declares inside itself is its own business.
+    if (ts.isMethodDeclaration(node)) return;
+    const within = name === undefined ? owners : [name, ...holders, ...owners];
+    ts.forEachChild(node, (child) => visit(child, within));
+  };
+  const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+  visit(ts.createSourceFile(path, text, options), []);
+  indexes.set(path, file);
+  return file;
+}
+
+/** The name that a node defines, then those of the objects that it is assigned to: `Users.prototype.list = …`. */
+function namesOf(node: ts.Node): string[] {
+  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken) {
+    const names: string[] = [];
+    let target: ts.Expression = node.left;
+    for (; ts.isPropertyAccessExpression(target); target = target.expression) names.push(target.name.text);
+    if (names.length === 0 || ts.isVoidExpression(node.right) || ts.isBinaryExpression(node.right)) return [];
+    if (ts.isIdentifier(target)) names.push(target.text);
+    return names.filter(
+      (name, index) => index === 0 || !/^(?:prototype|exports|module|instance|_this|self)$/.test(name),
+    );
+  }
+  const named =
+    ts.isMethodDeclaration(node) ||
+    ts.isFunctionDeclaration(node) ||
+    ts.isClassLike(node) ||
+    ((ts.isPropertyAssignment(node) || ts.isPropertyDeclaration(node) || ts.isVariableDeclaration(node)) &&
+      node.initializer !== undefined);
+  return named && node.name && (ts.isIdentifier(node.name) || ts.isStringLiteral(node.name)) ? [node.name.text] : [];
+}

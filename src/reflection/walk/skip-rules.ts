@@ -1,0 +1,115 @@
+import { ts } from "ts-morph";
+import type { Skipped } from "../../catalog/reflected.js";
+import { startsWithReadVerb, startsWithWriteVerb } from "../../safety/effect-words.js";
+import { branches, isFunction, isThenable, isUntyped, symbolMember } from "../types/inspect.js";
+import { callbackOf, parameterLists } from "../types/parameters.js";
+import { CONFIGURATION, LIFECYCLE, MACHINERY, MAYBE_MACHINERY, HOOK_PROPERTY, SETTING_ACCESSOR } from "./internals.js";
+import type { Member, Members } from "./members.js";
+import type { Found, Place } from "./place.js";
+
+interface Subject {
+  member: Member;
+  /** The member belongs to the client itself, not to one of its resources. */
+  onClient: boolean;
+  place: Place;
+  members: Members;
+  checker: ts.TypeChecker;
+}
+
+const isVerb = (name: string): boolean => startsWithReadVerb(name) || startsWithWriteVerb(name);
+
+/** Tried in order; the first that holds gives the reason. */
+const RULES: Record<string, (subject: Subject) => boolean> = {
+  "the client's own machinery": ({ member, members, place }) => {
+    if (member.signatures.length > 0 && members.api(member.type).length === 0) return false;
+    if (place.client === undefined && !members.isService(place.type)) return false;
+    if (!MACHINERY.has(member.name) && !MAYBE_MACHINERY.has(member.name)) return false;
+    const verbs = members
+      .api(member.type)
+      .filter(({ name, signatures }) => isVerb(name) && signatures.some((one) => members.answersLater(one)));
+    const nested = members
+      .children(member.type)
+      .some((child) => members.isService(child) && members.api(child).some(({ name }) => isVerb(name)));
+    // Deep in an API, `client` or `pipeline` can name a real resource. One that can be listed or created is taken as such.
+    if (MACHINERY.has(member.name))
+      return (
+        !verbs.some(({ name }) => /^(?:list|create|retrieve|fetch)$/.test(name)) ||
+        members.api(member.type).some(({ name }) => name === "request")
+      );
+    return verbs.length === 0 && !(nested && member.name !== "config");
+  },
+  "connects or closes the client": ({ member, onClient, place, members, checker }) =>
+    LIFECYCLE.has(member.name) &&
+    member.signatures.some((signature) => needsNoData(signature, checker)) &&
+    (onClient ||
+      (place.client !== undefined && !member.signatures.some((signature) => members.answersLater(signature)))),
+  "configures the client": ({ member, onClient, place, members }) =>
+    member.signatures.length > 0 &&
+    ((onClient && CONFIGURATION.has(member.name)) ||
+      (SETTING_ACCESSOR.test(member.name) &&
+        (onClient || member.name.startsWith("set")) &&
+        member.signatures.every((one) => members.answersNow(one)) &&
+        members.isService(place.type))),
+  "a hook for the client's own use": ({ member: { name, symbol, signatures }, place }) =>
+    place.client !== undefined &&
+    signatures.length > 0 &&
+    !(symbol.flags & ts.SymbolFlags.Method) &&
+    HOOK_PROPERTY.test(name) &&
+    !isVerb(name),
+  "returns a function": ({ member, members, checker }) =>
+    member.signatures.length > 0 &&
+    member.signatures.every((signature) => {
+      const returned = branches(signature.getReturnType(), checker);
+      return (
+        returned.length > 0 &&
+        returned.every(
+          (type) => (isFunction(type) || type.getConstructSignatures().length > 0) && !members.isService(type),
+        )
+      );
+    }),
+};
+
+export function memberSkipReason(
+  place: Place,
+  member: Member,
+  members: Members,
+  checker: ts.TypeChecker,
+): string | undefined {
+  const subject = { member, place, onClient: place.client !== undefined && !place.parent, members, checker };
+  return member.internal ?? Object.entries(RULES).find(([, holds]) => holds(subject))?.[0];
+}
+
+function needsNoData(signature: ts.Signature, checker: ts.TypeChecker): boolean {
+  return parameterLists(signature, checker).some((list) =>
+    list.every((one) => one.optional || one === callbackOf(list, checker)),
+  );
+}
+
+/** From this many methods that answer later, a client is plainly remote, and the few that answer at once are not its API. */
+const PLAINLY_REMOTE = 20;
+
+/** Drops a remote client's synchronous methods, unless a resource declares them itself and they give an answer. */
+export function withoutLocalMethods(found: Found[], skipped: Skipped[], checker: ts.TypeChecker): Found[] {
+  const onClients = found.filter(({ place }) => place.client !== undefined);
+  const later = onClients.filter(({ sync }) => !sync).length;
+  if (later < PLAINLY_REMOTE || later < onClients.length / 2) return found;
+  return found.filter((one) => {
+    const helper = one.place.client === undefined;
+    if (!one.sync || !(helper || isLocal(one, checker))) return true;
+    const reason = helper ? "a synchronous helper beside the client" : "synchronous, so local to the client";
+    skipped.push({ path: [...one.place.path, one.name].join("."), reason });
+    return false;
+  });
+}
+
+function isLocal({ place, symbol, signatures }: Found, checker: ts.TypeChecker): boolean {
+  const returned = signatures.flatMap((signature) => branches(signature.getReturnType(), checker));
+  if (returned.some((type) => isThenable(type) || (symbolMember(type, "iterator") && type.getProperty("next"))))
+    return false;
+  // Nothing is known of a result of type `any`, except that a method named like an accessor is one.
+  if (returned.some(isUntyped) && !/^(?:get|set)[A-Z]/.test(symbol?.name ?? "")) return false;
+  const declaredHere = symbol?.declarations?.some((declaration) =>
+    place.type.getSymbol()?.declarations?.some((holder) => holder === declaration.parent),
+  );
+  return !place.parent || returned.length === 0 || !declaredHere || !(symbol && symbol.flags & ts.SymbolFlags.Method);
+}

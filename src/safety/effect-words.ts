@@ -1,0 +1,88 @@
+// The vocabulary from which an operation's name and docs show what it does. Only whole words are ever matched.
+import { words } from "../catalog/words.js";
+
+const set = (list: string): Set<string> => new Set(list.trim().split(/\s+/));
+
+export const READ_VERBS = set(`
+  get list read describe fetch retrieve show find search lookup count head exists exist has is can compare download view
+  inspect stat stats scan peek browse enumerate iterate iter paginate all info history status ping whoami version health
+  check validate estimate preview explain diff resolve load aggregate distinct query`);
+
+/** Read only when the docs or the HTTP verb say so too, or as the whole name. */
+export const WEAK_READ_VERBS = set(
+  `check validate resolve load aggregate all can is has status version health preview`,
+);
+
+/** As the whole name of a method these are reads: `conversations.replies`, `users.me`. */
+export const READ_NOUNS = set(
+  `me members replies details metadata properties keys values entries size length logs summary`,
+);
+
+export const DESTRUCTIVE_VERBS = set(`
+  delete del remove destroy drop purge truncate terminate erase wipe flush flushall flushdb prune revoke kill evict unlink
+  rm rmdir clear reset cancel deregister unregister uninstall expunge discard empty void redact ban kick`);
+
+export const WRITE_VERBS = set(`
+  create add insert upsert update put post patch set unset edit modify replace write save store upload import append prepend
+  push pop shift unshift send publish submit trigger dispatch start stop restart reboot resume pause suspend enable disable
+  activate deactivate attach detach associate disassociate assign unassign grant invite join leave subscribe unsubscribe
+  follow unfollow star unstar lock unlock merge move rename copy clone fork sync apply approve reject accept decline confirm
+  capture charge pay refund transfer mark increment incr decrement decr rotate regenerate renew refresh register install
+  deploy rollback restore archive unarchive close reopen acquire release claim consume receive ack acknowledge dequeue
+  enqueue touch expire persist commit abort retry redeliver rerun mutate change toggle make ensure provision allocate
+  reserve login logout generate issue mint take redeem notify block unblock pin unpin bump`);
+
+/** The last word of a method that can be made to do anything. */
+export const ANYTHING = set(`request send call graphql gql sql eval evaluate evalsha fcall exec execute proxy rpc invoke
+  command raw fetch dispatch run spawn paginate`);
+
+const DOC_READ_VERBS = set(`
+  get list read describe fetch retrieve show find search look lookup count return check determine query download view
+  compare inspect iterate enumerate provide give display obtain test tell report indicate`);
+
+export function isWriteVerb(word: string): boolean {
+  return WRITE_VERBS.has(word) || DESTRUCTIVE_VERBS.has(word);
+}
+
+/** A name's words from its verb on: `batchGetItem` is a get, and `beginDelete` a delete. */
+export function verbFirst(name: string): string[] {
+  const parts = words(name);
+  const start = parts.findIndex((word) => !/^(?:batch|bulk|begin|admin|try|multi|async|transact|do)$/.test(word));
+  return parts.slice(Math.max(start, 0));
+}
+
+export function startsWithWriteVerb(name: string): boolean {
+  return isWriteVerb(verbFirst(name)[0] ?? "");
+}
+
+export function startsWithReadVerb(name: string): boolean {
+  return READ_VERBS.has(verbFirst(name)[0] ?? "");
+}
+
+/** The plain forms that an inflected verb could have: `deletes` and `deleting` give `delete`. */
+function plainForms(word: string): string[] {
+  const stem = word.replace(/(?:ing|es|s)$/, "");
+  return [word, word.replace(/s$/, ""), word.replace(/ies$/, "y"), stem, `${stem}e`, stem.replace(/(.)\1$/, "$1")];
+}
+
+const LEAD_IN =
+  /^(?:\W+|(?:this|the) (?:\w+ ){0,2}?(?:method|operation|endpoint|function|call|action|api)(?: will| can be used to| is used to| lets you| allows you to)? |use this \w+ to |(?:asynchronously|synchronously|atomically|permanently) )+/i;
+const SIDE_EFFECT =
+  /\b(?:and|after|then|optionally|while|before|also),? (?:(?:then|also|optionally|atomically) )?([a-z]+)\b/g;
+/** In the middle of a sentence only these are surely verbs; `release`, `commit` or `issue` are as often nouns. */
+const SURE_VERBS = set(
+  `delete remove create update set store modify increment decrement clear reset mark destroy insert lock consume move`,
+);
+
+/** What docs say that a method does: a read, a write (with the word that shows it), or neither. */
+export function docsSay(text: string): { read: boolean; write?: string } {
+  const [first = "", second = ""] = text.toLowerCase().split(/(?<=[.!?]) /);
+  const leadOf = (sentence: string): string => /^[a-z]+/.exec(sentence.replace(LEAD_IN, ""))?.[0] ?? "";
+  const lead = plainForms(leadOf(first));
+  const read = lead.some((form) => DOC_READ_VERBS.has(form));
+  const later = [...first.matchAll(SIDE_EFFECT)].map((match) => match[1] ?? "");
+  if (leadOf(second).endsWith("s")) later.push(leadOf(second));
+  const write =
+    (read ? undefined : lead.find(isWriteVerb)) ?? later.flatMap(plainForms).find((form) => SURE_VERBS.has(form));
+  return { read, write };
+}
