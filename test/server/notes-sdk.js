@@ -17,7 +17,10 @@ export function notesSdk() {
         /** Wait until cancelled. */
         getNever(signal?: AbortSignal): Promise<string>;
         /** Create a note. */
-        createNote(params: { /** What it says. */ text: string }): Promise<number>;
+        createNote(params: {
+          /** What it says. */
+          text: string;
+        }): Promise<number>;
         /** Delete every note. */
         deleteNotes(): Promise<void>;
         ${LONG}Here(): Promise<string>;
