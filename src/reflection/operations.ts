@@ -1,7 +1,6 @@
-import type { ClientOption, ClientSpec, Operation, Step } from "../catalog/operation.js";
+import type { ClientOption, ClientSpec, Form, Operation, Step } from "../catalog/operation.js";
 import { outline, payloadOf } from "../catalog/outline.js";
 import type { Reflected } from "../catalog/reflected.js";
-import type { Schema } from "../catalog/schema.js";
 import { startsWithReadVerb } from "../safety/effect-words.js";
 import { classify } from "../safety/effects.js";
 import { isSensitive } from "../safety/sensitive.js";
@@ -57,7 +56,13 @@ function optionNames({ name, properties = [] }: ClientOption): string[] {
 function buildOperation(method: Found, sdk: SdkContext): Operation | string {
   const { name, place, signatures, sync } = method;
   const { checker } = sdk;
-  const behaviour = sdk.computesOnly && sync ? { verbs: [], usesFiles: false } : behaviourOf(method.symbol, checker);
+  const behaviour =
+    sdk.computesOnly && sync
+      ? { verbs: [], usesFiles: false }
+      : behaviourOf(
+          [method, ...method.twins].flatMap(({ symbol }) => symbol ?? []),
+          checker,
+        );
   const reading =
     behaviour.verbs.length > 0 ? behaviour.verbs.every((verb) => verb === "GET") : startsWithReadVerb(name);
   const context = { ...sdk, method: name, usesFiles: behaviour.usesFiles, reading };
@@ -68,7 +73,7 @@ function buildOperation(method: Found, sdk: SdkContext): Operation | string {
   const results = signatures.slice(0, 6).map((signature) => payloadOf(resultOf(signature, checker)));
   const result = results.find(({ kind }) => kind !== "void" && kind !== "binary") ?? results[0];
   if (!result) return "has no signature";
-  const inputs = inputsOf(steps);
+  const inputs = new Map(lastForms(steps).flatMap(({ input }) => Object.entries(input.properties ?? {})));
   const path = [...place.path, name];
   const verdict = classify({
     path,
@@ -77,6 +82,7 @@ function buildOperation(method: Found, sdk: SdkContext): Operation | string {
     verbs: behaviour.verbs,
     route: behaviour.route,
     inputs,
+    required: new Set(lastForms(steps).flatMap(({ input }) => input.required ?? [])),
     localPath: sdk.remote ? [...inputs].find(([key, schema]) => isLocalPath(key, schema, context))?.[0] : undefined,
     usesFiles: sdk.remote && behaviour.usesFiles,
     remote: sdk.remote,
@@ -85,7 +91,7 @@ function buildOperation(method: Found, sdk: SdkContext): Operation | string {
     answers: results.some(({ kind }) => kind !== "void"),
   });
   const [own = "", ...aliases] = spellings(place).flatMap((prefix) =>
-    [name, ...method.twins].map((last) => [...prefix, last].join(".")),
+    [method, ...method.twins].map((form) => [...prefix, form.name].join(".")),
   );
   const [verb] = behaviour.verbs;
   return {
@@ -104,12 +110,9 @@ function buildOperation(method: Found, sdk: SdkContext): Operation | string {
   };
 }
 
-/** The arguments of the last call, across its overloads. */
-function inputsOf(steps: Step[]): Map<string, Schema> {
+function lastForms(steps: Step[]): Form[] {
   const last = steps.at(-1);
-  return new Map(
-    last && "call" in last ? last.call.flatMap((form) => Object.entries(form.input.properties ?? {})) : [],
-  );
+  return last && "call" in last ? last.call : [];
 }
 
 /** `messages.update(…)` and `messages(sid).update(…)` spell the same path. The second becomes `messages.updateBySid`. */

@@ -38,7 +38,7 @@ export const ANYTHING = set(`request send call graphql gql sql eval evaluate eva
 
 const DOC_READ_VERBS = set(`
   get list read describe fetch retrieve show find search look lookup count return check determine query download view
-  compare inspect iterate enumerate provide give display obtain test tell report indicate`);
+  compare inspect iterate enumerate obtain test tell`);
 
 export function isWriteVerb(word: string): boolean {
   return WRITE_VERBS.has(word) || DESTRUCTIVE_VERBS.has(word);
@@ -46,7 +46,7 @@ export function isWriteVerb(word: string): boolean {
 
 /** A name's words from its verb on: `batchGetItem` is a get, and `beginDelete` a delete. */
 export function verbFirst(name: string): string[] {
-  const parts = words(name);
+  const parts = words(name.replace(/^create(?=ReadStream)/, ""));
   const start = parts.findIndex((word) => !/^(?:batch|bulk|begin|admin|try|multi|async|transact|do)$/.test(word));
   return parts.slice(Math.max(start, 0));
 }
@@ -79,7 +79,8 @@ export function docsSay(text: string): { read: boolean; write?: string } {
   const [first = "", second = ""] = text.toLowerCase().split(/(?<=[.!?]) /);
   const leadOf = (sentence: string): string => /^[a-z]+/.exec(sentence.replace(LEAD_IN, ""))?.[0] ?? "";
   const lead = plainForms(leadOf(first));
-  const read = lead.some((form) => DOC_READ_VERBS.has(form));
+  // Reading from a queue takes the message off it.
+  const read = lead.some((form) => DOC_READ_VERBS.has(form)) && !/\bfor a consumer\b|\bsuccessfully\b/.test(first);
   const later = [...first.matchAll(SIDE_EFFECT)].map((match) => match[1] ?? "");
   if (leadOf(second).endsWith("s")) later.push(leadOf(second));
   const write =

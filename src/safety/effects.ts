@@ -23,6 +23,8 @@ export interface Evidence {
   verbs: string[];
   route?: string;
   inputs: Map<string, Schema>;
+  /** The inputs that some overload requires. */
+  required: Set<string>;
   /** An argument that is a path on this machine. */
   localPath?: string;
   usesFiles: boolean;
@@ -81,11 +83,12 @@ function readWord({ parts, verb, path }: Subject): string | undefined {
     return verb;
   if (parts.length === 1 && READ_NOUNS.has(verb)) return verb;
   if (parts.some(isWriteVerb)) return undefined;
+  if (path.slice(-2).join(".") === "auth.test") return "test";
   if (path.at(-2)?.toLowerCase() === "search") return "search";
   return parts.slice(1).find((word) => /^(?:get|retrieve|describe|exists)$/.test(word));
 }
 
-function doesAnything({ parts, inputs, verbs, route, remote, path, computes }: Subject): Verdict | undefined {
+function doesAnything({ parts, inputs, required, verbs, route, remote, path, computes }: Subject): Verdict | undefined {
   const last = parts.at(-1) ?? "";
   const isGet = verbs.length > 0 && verbs.every((verb) => verb === "GET" || verb === "HEAD");
   const tunnels =
@@ -103,7 +106,7 @@ function doesAnything({ parts, inputs, verbs, route, remote, path, computes }: S
     return write(`its argument ${address} decides where the request goes`);
   if (isGet) return undefined;
   const statement = texts.find(
-    (key) => STATEMENT.test(key) || (/^(?:query|text|q)$/.test(key) && parts.includes("query")),
+    (key) => STATEMENT.test(key) || (/^(?:query|text|q)$/.test(key) && parts.includes("query") && required.has(key)),
   );
   if (statement && !computes) return write(`it runs whatever ${statement} says`);
   if (
@@ -111,14 +114,20 @@ function doesAnything({ parts, inputs, verbs, route, remote, path, computes }: S
     path.length === 1 &&
     parts.length === 1 &&
     remote &&
-    !inputs.has("TableName") &&
-    texts.length === inputs.size
+    texts.length > 0 &&
+    texts.length >= required.size &&
+    [...required].every((key) => texts.includes(key)) &&
+    inputs.size <= 3
   )
     return write("a query can do anything");
   const generic =
     parts.every((word) => ANYTHING.has(word) || /^(?:api|http|make|do|ro|with|retries)$/.test(word)) &&
     ANYTHING.has(last === "ro" ? (parts[0] ?? "") : last);
-  if (generic && (last !== "fetch" || (path.length === 1 && texts.includes("input"))))
+  if (
+    generic &&
+    (path.length === 1 || !isWriteVerb(last)) &&
+    (last !== "fetch" || (path.length === 1 && texts.includes("input")))
+  )
     return write(`"${last}" can do anything`);
   return undefined;
 }
@@ -150,7 +159,11 @@ function onlyComputes({ computes, onClient, answers, name, parts, inputs }: Subj
   const builds =
     ARITHMETIC.test(word ?? "") && (givenData || first?.type === "number" || (parts.length === 1 && inputs.size > 0));
   const harmless =
-    isNoun || builds || (givenData && parts.length === 1 && !/^(?:create|save|send|write|delete)$/.test(word));
+    isNoun ||
+    builds ||
+    first?.type === "array" ||
+    first?.anyOf?.[0]?.type === "array" ||
+    (givenData && parts.length === 1 && !/^(?:create|save|send|write|delete)$/.test(word));
   return harmless ? read("it only computes: it is synchronous, and its package does no I/O") : undefined;
 }
 
@@ -161,7 +174,9 @@ function namedAsWrite({ calls, verbs, name }: Subject): Verdict | undefined {
     const noun =
       (call !== name || (verbs.length > 0 && !verbs.includes("POST"))) &&
       word === words(call)[0] &&
-      !SURE_WRITE.test(word ?? "");
+      (!SURE_WRITE.test(word ?? "") || (call !== name && call.endsWith("s")));
+    if (word !== undefined && !noun && call === name && verbs.includes("POST"))
+      return byWord(word, `it sends POST, and its name says "${word}"`);
     if (word !== undefined && !noun)
       return byWord(word, `${call === name ? "its name" : `the step ${call}`} says "${word}"`);
   }

@@ -5,6 +5,9 @@ import { branches, isHidden, isOptional, typeName } from "../types/inspect.js";
 import { isNodeCallback, type Declared } from "../types/parameters.js";
 import { isLocalPath, LOCAL_PATH, withoutLocalPath, type PathContext } from "./local-paths.js";
 import {
+  addsSideEffect,
+  isPacing,
+  WRITES,
   isOverride,
   isSignal,
   isTransportName,
@@ -140,7 +143,10 @@ function readObject(type: ts.Type, context: InputContext): { schema: Schema; con
 
 /** Why an optional argument that is plain data is refused all the same. */
 function refusal(name: string, schema: Schema, siblings: string[], context: InputContext): string | undefined {
+  const isFlag = (schema.anyOf ?? [schema]).some(({ type }) => type === "boolean");
+  if (context.reading && isFlag && addsSideEffect(name)) return WRITES;
   if (!context.remote) return undefined;
+  if (isPacing(name)) return TRANSPORT;
   if (isLocalPath(name, schema, context)) return LOCAL_PATH;
   if (!mightOverride(name)) return undefined;
   const surroundings = {

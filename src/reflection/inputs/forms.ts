@@ -57,12 +57,22 @@ export function readForms(
       branches(signature.getReturnType(), checker).length === 0 &&
       !callback &&
       slots.some((slot) => slot.argument.kind === "plumbing" && branches(slot.type, checker).every(isFunction));
-    if (blocked)
+    // A required object with nothing in it but plumbing: the method is a way to send any request.
+    const raw =
+      slots.length > 0 &&
+      slots.every(
+        ({ argument }) =>
+          argument.kind !== "value" &&
+          !(argument.kind === "object" && argument.options.some((one) => Object.keys(one.properties ?? {}).length > 0)),
+      ) &&
+      slots.some(({ argument, optional }) => !optional && argument.kind === "object" && "method" in argument.refused);
+    if (raw) problem ||= "takes only the settings of a raw request";
+    else if (blocked)
       problem ||= branches(blocked.type, checker).some(isFunction)
         ? "needs a function"
         : "needs an object that JSON cannot give";
     else if (listener) problem ||= "answers only to a listener";
-    return blocked || listener ? [] : [{ slots, promised }];
+    return raw || blocked || listener ? [] : [{ slots, promised }];
   });
   const forms = usable.flatMap(({ slots, promised }) => formsOf(slots, position, promised));
   const distinct = new Map(forms.map((form) => [JSON.stringify(form), form]));

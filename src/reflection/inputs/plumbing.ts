@@ -6,16 +6,17 @@ import { branches, isOptional, platformName } from "../types/inspect.js";
 
 export const TRANSPORT = "it is a setting of the HTTP request, not data";
 export const OVERRIDE = "it would change where the request goes, its verb or its credential";
+export const WRITES = "it would make a read change something";
 export const NOT_DATA = "it takes a function or a live object, which JSON cannot give";
 
 const set = (names: string): Set<string> => new Set(names.toLowerCase().split(/\s+/));
-const key = (name: string): string => name.toLowerCase().replaceAll(/[_-]/g, "");
+export const nameKey = (name: string): string => name.toLowerCase().replaceAll(/[_-]/g, "");
 
 /** Hardly ever data. */
 const ROUTING =
   set(`baseUrl baseUri basePath baseServer rootUrl prefixUrl apiUrl apiBase apiHost apiEndpoint serverUrl socketPath
   httpAgent httpsAgent httpApi httpClient dispatcher fetchOptions requestOptions axiosOptions authMethods
-  additionalHeaders customHeaders extraHeaders defaultHeaders`);
+  resumeFrom restoreFrom signingEndpoint additionalHeaders customHeaders extraHeaders defaultHeaders`);
 /** Signs of a type that is about the request. */
 const REQUEST_ONLY =
   set(`signal abortSignal fetch maxRetries maxNetworkRetries requestTimeout timeoutInSeconds middleware
@@ -26,6 +27,12 @@ const CREDENTIAL =
 /** Plumbing in one place and data in another. */
 const ADDRESS = set(`url uri method headers host hostname endpoint port protocol proxy`);
 const TUNING = set(`timeout retries retry agent request idempotencyKey apiVersion query body path stream mediaType`);
+
+/** The executor pages and polls, so the SDK's own settings for that are not an agent's to give. */
+const PACING = set(`autoPaginate autoPaginateVal maxApiCalls updateIntervalInMs intervalInMs pollIntervalMs`);
+/** An option that turns a read into a write: `autoCreate`, `deleteAfterRead`, `markAsRead`. */
+const SIDE_EFFECT =
+  /^(?:(?:auto|and|also|should|force) )?(?:create|delete|remove|upsert|mark|purge|consume|ack|acknowledge|destroy|clear|touch)\b/;
 
 const TRANSPORT_NAME =
   /(?:Request|Call|Operation|Method|Handler|Http|Fetch|Transport|Configuration|Client)(?:Options|Opts|Config|Init|Overrides)(?:Base|With\w+)?$|^RequestParameters$/;
@@ -55,8 +62,9 @@ export function isTransportType(holder: ts.Node): boolean {
 function judge(holder: ts.Node): boolean {
   const members = membersOf(holder);
   // A required address is the thing being described, as in a scheduled HTTP job.
-  if (members.length === 0 || members.some(({ name, optional }) => !optional && ADDRESS.has(key(name)))) return false;
-  const names = members.map(({ name }) => key(name));
+  if (members.length === 0 || members.some(({ name, optional }) => !optional && ADDRESS.has(nameKey(name))))
+    return false;
+  const names = members.map(({ name }) => nameKey(name));
   const strong = names.filter((name) => ROUTING.has(name) || REQUEST_ONLY.has(name)).length;
   const weak = names.filter((name) => CREDENTIAL.has(name) || ADDRESS.has(name) || TUNING.has(name)).length;
   const typeName = nameOf(holder);
@@ -100,8 +108,16 @@ export interface Surroundings {
   reading: boolean;
 }
 
+export function isPacing(name: string): boolean {
+  return PACING.has(nameKey(name));
+}
+
+export function addsSideEffect(name: string): boolean {
+  return SIDE_EFFECT.test(words(name).join(" "));
+}
+
 export function mightOverride(name: string): boolean {
-  return ROUTING.has(key(name)) || CREDENTIAL.has(key(name)) || ADDRESS.has(key(name));
+  return ROUTING.has(nameKey(name)) || CREDENTIAL.has(nameKey(name)) || ADDRESS.has(nameKey(name));
 }
 
 export function isOverride(
@@ -109,22 +125,24 @@ export function isOverride(
   { description, siblings, inConstructor, everywhere, reading }: Surroundings,
 ): boolean {
   if (!mightOverride(name)) return false;
-  if (ROUTING.has(key(name)) || everywhere || /\boverrid\w+|\bfor this (?:request|call)\b/i.test(description))
+  if (ROUTING.has(nameKey(name)) || everywhere || /\boverrid\w+|\bfor this (?:request|call)\b/i.test(description))
     return true;
-  const others = siblings.map(key).filter((other) => other !== key(name));
+  const others = siblings.map(nameKey).filter((other) => other !== nameKey(name));
   const besideRouting = others.some((other) => ROUTING.has(other));
-  if (CREDENTIAL.has(key(name))) {
+  if (CREDENTIAL.has(nameKey(name))) {
     if (/\bpag(?:e|ing|ination)\b|\bcontinu|\bcursor\b/i.test(description)) return false;
     return (
-      besideRouting || (siblings.length === 1 && inConstructor) || (reading && (inConstructor || key(name) !== "token"))
+      besideRouting ||
+      (siblings.length === 1 && inConstructor) ||
+      (reading && (inConstructor || nameKey(name) !== "token"))
     );
   }
-  if (besideRouting) return true;
+  if (besideRouting || (nameKey(name) === "headers" && siblings.length === 0)) return true;
   return (
     reading &&
-    key(name) !== "port" &&
-    key(name) !== "protocol" &&
-    (key(name) === "headers" || description === "" || /\b(?:HTTP|request)\b/.test(description)) &&
+    nameKey(name) !== "port" &&
+    nameKey(name) !== "protocol" &&
+    (nameKey(name) === "headers" || description === "" || /\b(?:HTTP|request)\b/.test(description)) &&
     !/\bfilter/i.test(description)
   );
 }
@@ -132,8 +150,4 @@ export function isOverride(
 export function siblingsOf(property: ts.Symbol): string[] {
   const holder = property.declarations?.[0]?.parent;
   return holder ? membersOf(holder).map(({ name }) => name) : [];
-}
-
-export function nameKey(name: string): string {
-  return key(name);
 }

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { ts } from "ts-morph";
-import { startsWithWriteVerb } from "../../safety/effect-words.js";
+
 import { resolveFile } from "../package/resolve.js";
 import { indexSource, textOf, type Definition, type SourceIndex } from "./definitions.js";
 import { findImplementation } from "./find-implementation.js";
@@ -16,25 +16,42 @@ export interface Behaviour {
 const MAX_DEPTH = 5;
 const MAX_DEFINITIONS = 24;
 
-export function behaviourOf(declared: ts.Symbol | undefined, checker: ts.TypeChecker): Behaviour {
-  const symbol = declared && declared.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(declared) : declared;
-  const start = symbol && findImplementation(symbol);
+/** Shared machinery, which may send requests of its own, for a token say. */
+const SHARED = /request|fetch|send|call|auth|token|header|retry/i;
+
+/** A method's twins send the same request, so the first of them whose source shows it speaks for all. */
+export function behaviourOf(forms: ts.Symbol[], checker: ts.TypeChecker): Behaviour {
+  let usesFiles = false;
+  for (const form of forms) {
+    const behaviour = follow(form.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(form) : form);
+    usesFiles ||= behaviour.usesFiles;
+    if (behaviour.verbs.length > 0) return { ...behaviour, usesFiles };
+  }
+  return { verbs: [], usesFiles };
+}
+
+function follow(symbol: ts.Symbol): Behaviour {
+  const start = findImplementation(symbol);
   const behaviour: Behaviour = { verbs: [], usesFiles: false };
   if (!start) return behaviour;
 
   const seen = new Set([start.node]);
   let level = [start];
   for (let depth = 0; depth < MAX_DEPTH && level.length > 0; depth++) {
-    for (const { node } of level) {
+    for (const { node, name } of level) {
       const found = scan(node);
-      // A shared request function's GET is only its default. Its other verbs still count: they can only add caution.
-      const verbs = [...found.verbs].filter((verb) => depth === 0 || !found.takesVerb || verb !== "GET");
+      // A shared function's GET may be a default, or the poll after a write. Its other verbs count: they add caution.
+      const own =
+        depth === 0 ||
+        (!found.takesVerb &&
+          (name.toLowerCase().includes(symbol.name.toLowerCase()) || (depth === 1 && found.constant)));
+      const verbs = [...found.verbs].filter((verb) => own || verb !== "GET");
       behaviour.verbs = [...new Set([...behaviour.verbs, ...verbs])];
       if (verbs.length > 0) behaviour.route ??= found.route;
       behaviour.usesFiles ||= found.usesFiles && depth < 2;
     }
-    // Once the request is found, only calls that look like writes can change the picture.
-    const wanted = (name: string): boolean => behaviour.verbs.length === 0 || startsWithWriteVerb(name);
+    // Once the request is found, only the resource's other methods can change the picture.
+    const wanted = (name: string): boolean => behaviour.verbs.length === 0 || !SHARED.test(name);
     level = level
       .flatMap((definition) =>
         callees(definition, scan(definition.node), symbol.name, wanted, behaviour.verbs.length > 0),

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 
 /** Something with a name in a JavaScript file: a method, a function, a variable or an assigned property. */
 export interface Definition {
+  name: string;
   node: ts.Node;
   /** The names of what encloses it, innermost first. */
   owners: string[];
@@ -41,7 +42,7 @@ export function indexSource(path: string): SourceIndex {
   const visit = (node: ts.Node, owners: string[]): void => {
     const [name, ...holders] = namesOf(node);
     if (name !== undefined) {
-      const definition = { node, owners: [...holders, ...owners], file };
+      const definition = { name, node, owners: [...holders, ...owners], file };
       const others = file.byName.get(name);
       if (others) others.push(definition);
       else file.byName.set(name, [definition]);

@@ -65,7 +65,7 @@ function ownersOf(declaration: ts.Node): string[] {
 function likeness(declared: string[], defined: string[]): number {
   if (declared.length === 0) return defined.length === 0 ? 1 : 0;
   const plain = (name: string | undefined): string | undefined =>
-    name?.replace(/^_?(?:get|create)(?=[A-Z])|^_|^I(?=[A-Z][a-z])|(?:Impl|Operations|Interface)$/g, "");
+    name?.replace(/^_?(?:get|create)(?=[A-Z])|^_|^I(?=[A-Z][a-z])|(?:Impl|Operations|Interface)+$/g, "");
   const differs = declared.findIndex((owner, index) => plain(owner) !== plain(defined[index]));
   return differs === -1 ? declared.length : differs;
 }

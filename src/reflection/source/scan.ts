@@ -11,6 +11,8 @@ export interface Scan {
   usesFiles: boolean;
   /** Its verb is a parameter, so any verb that it spells out is only a default. */
   takesVerb: boolean;
+  /** It is no function but an object that describes an endpoint. */
+  constant: boolean;
 }
 
 const VERB = /^(GET|HEAD|OPTIONS|POST|PUT|PATCH|DELETE)(?: (\S+))?$/;
@@ -19,6 +21,7 @@ const VERB_METHOD = /^(get|head|post|put|patch|delete|del)(?:APIList|Json|JSON|R
 const HTTP_RECEIVER =
   /^_?(?:http|httpClient|httpRequest|axios|ky|got|superagent|RequestHelper|requester|fetcher|path|pathUnchecked)$/i;
 const ROUTE_KEY = /^(?:path|fullPath|url|uri|localVarPath|endpoint)$/;
+const ENDPOINT_CONSTANT = /[a-z](?:Spec|Endpoint|Operation|Route)$/;
 const FILE_CALL =
   /^(?:fs)?(?:create(?:Read|Write)Stream|(?:read|write|append|copy)File(?:Sync)?|mkdir(?:Sync)?)$|ToLocalFile$/i;
 
@@ -27,10 +30,24 @@ const scans = new WeakMap<ts.Node, Scan>();
 export function scan(root: ts.Node): Scan {
   const known = scans.get(root);
   if (known) return known;
-  const found: Scan = { verbs: new Set(), local: new Set(), foreign: new Set(), usesFiles: false, takesVerb: false };
+  const value = ts.isBinaryExpression(root)
+    ? root.right
+    : ts.isVariableDeclaration(root)
+      ? root.initializer
+      : undefined;
+  const constant = value !== undefined && ts.isObjectLiteralExpression(value);
+  const found: Scan = {
+    verbs: new Set(),
+    local: new Set(),
+    foreign: new Set(),
+    usesFiles: false,
+    takesVerb: false,
+    constant,
+  };
   const visit = (node: ts.Node): void => {
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) readCall(node, found);
     else if (ts.isPropertyAssignment(node) || ts.isVariableDeclaration(node)) readNamedValue(node, found);
+    else if (ts.isIdentifier(node) && ENDPOINT_CONSTANT.test(node.text)) found.local.add(node.text);
     else if (ts.isStringLiteralLike(node) && node.text.includes(" ")) addVerb(node, found);
     else if (
       (ts.isParameter(node) || ts.isBindingElement(node) || ts.isShorthandPropertyAssignment(node)) &&
@@ -70,9 +87,6 @@ function readCall(call: ts.CallExpression | ts.NewExpression, found: Scan): void
   if (!/^(?:includes|indexOf|has|test|startsWith)$/.test(name))
     for (const argument of args) addVerb(argument, found, /request/i.test(name));
   if ((verb && looksHttp) || found.verbs.size > before || name === "path") found.route ??= route;
-  for (const argument of args)
-    if (ts.isIdentifier(argument) && /(?:Spec|Endpoint|Operation|Route)$/.test(argument.text))
-      found.local.add(argument.text);
 }
 
 function readNamedValue({ name, initializer }: ts.PropertyAssignment | ts.VariableDeclaration, found: Scan): void {

@@ -36,7 +36,7 @@ function fansOut(type: ts.Type, depth = 0): boolean {
   const any = (parts: (ts.Type | undefined)[]): boolean =>
     depth < 6 && parts.some((part) => part && fansOut(part, depth + 1));
   if (type.isUnionOrIntersection()) return type.types.length > MAX_FAN_OUT || any(type.types);
-  if (type.isTypeParameter()) return any([type.getConstraint()]);
+  if (type.flags & ts.TypeFlags.TypeParameter) return any([type.getConstraint()]);
   if (type.flags & ts.TypeFlags.Conditional)
     return any([(type as ts.ConditionalType).checkType, (type as ts.ConditionalType).extendsType]);
   if (!(type.flags & ts.TypeFlags.IndexedAccess)) return false;
@@ -134,4 +134,9 @@ export function elementOf(type: ts.Type, checker: ts.TypeChecker): ts.Type | und
 export function kindOf(type: ts.Type): unknown {
   const symbol = type.getSymbol();
   return symbol && !symbol.name.startsWith("__") ? symbol : (type.aliasSymbol ?? type);
+}
+
+/** The classes and interfaces that a type extends, as `kindOf` names them. */
+export function basesOf(type: ts.Type): unknown[] {
+  return (type.getBaseTypes() ?? []).flatMap((base) => [kindOf(base), ...basesOf(base)]);
 }

@@ -25,7 +25,10 @@ export function parameterLists(signature: ts.Signature, checker: ts.TypeChecker)
     const name = /^__\d+$/.test(symbol.name) ? (index === 0 ? "params" : "options") : symbol.name;
     const notes = (): Notes => notesOf(symbol, checker);
     if (node?.dotDotDotToken || (!node && name === "args")) {
-      return branches(type, checker).map((list) => [...leading, ...spread(list, name, notes, checker)]);
+      return branches(type, checker).map((list) => [
+        ...leading,
+        ...spread(list, restLabel(node) ?? name, notes, checker),
+      ]);
     }
     leading.push({
       name,
@@ -42,6 +45,12 @@ function isOptionalParameter(node: ts.ParameterDeclaration, checker: ts.TypeChec
   if (node.initializer || checker.isOptionalParameter(node)) return true;
   // In JavaScript, nothing says that an undocumented parameter is needed.
   return !node.type && /\.[cm]?js$/.test(node.getSourceFile().fileName) && !ts.getJSDocType(node);
+}
+
+/** The compiler reduces `[...keys: Key[]]` to a plain array, and its label is then only in the source. */
+function restLabel(node: ts.ParameterDeclaration | undefined): string | undefined {
+  const [only, ...others] = node?.type && ts.isTupleTypeNode(node.type) ? node.type.elements : [];
+  return only && others.length === 0 && ts.isNamedTupleMember(only) ? only.name.text : undefined;
 }
 
 function spread(list: ts.Type, name: string, notes: () => Notes, checker: ts.TypeChecker): Declared[] {

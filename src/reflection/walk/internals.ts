@@ -16,12 +16,12 @@ export const LIFECYCLE =
   release init initialize ref unref duplicate clone`);
 
 /** On the client itself, these replace its credential or configuration, whatever they take. */
-export const CONFIGURATION = set(`auth use withOptions configure defaults extend plugin child hook`);
+export const CONFIGURATION = set(`auth use withOptions configure defaults extend plugin child hook serialize`);
 
 /** Properties that are machinery, whatever they hold. */
 export const MACHINERY = set(`logger middleware middlewareStack middlewares interceptors pipeline httpClient http axios
   transport requester requestHandler requestClient apiClient client authClient credential credentialProvider tokenProvider
-  authProvider httpAgent socket stream connectionPool serializer emitter eventEmitter diagnostic parent`);
+  authProvider httpAgent socket stream connectionPool serializer emitter eventEmitter diagnostic parent signer`);
 
 /** Properties that are machinery in one SDK and a resource in another: what they hold decides. */
 export const MAYBE_MACHINERY = set(`config configuration options opts settings defaults log hook hooks cache credentials
@@ -31,6 +31,8 @@ export const MAYBE_MACHINERY = set(`config configuration options opts settings d
 export const HOOK_PROPERTY =
   /(?:Processor|Handler|[sS]erializer|Interceptor|Middleware|Callback|Provider|Factory|Fn)$|^on[A-Z]/;
 
+export const REQUEST_BUILDER = /^(?:build|prepare)(?:Request|Headers|URL|Url|Options)$/;
+
 /** Accessors for the client's own settings, such as `setApiKey` or `getBaseUrl`. */
 export const SETTING_ACCESSOR =
   /^(?:get|set|add|with|update)(?:Default|Global|Custom)?(?:Api|Access|Auth|Bearer|Base|Http|Client|Log)?(?:Key|Token|Url|URL|Headers?|Config|Configuration|Options|Logger|Level|Timeout|Agent|Middleware|Interceptor|Credentials?|Client|Field|Authentication)$/;
@@ -38,7 +40,7 @@ export const SETTING_ACCESSOR =
 /** Why a member is no operation, as far as its name and declaration tell. `""` when it is not worth recording. */
 export function internalReason(member: ts.Symbol, builtin: boolean): string | undefined {
   const { name } = member;
-  if (name.startsWith("_") || OBJECT_PROTOCOL.has(name)) return "";
+  if (name.startsWith("_") || name.endsWith("_") || OBJECT_PROTOCOL.has(name)) return "";
   if (!builtin && isPlatform(member)) return EVENT_METHODS.has(name) ? "event emitter" : "";
   if (EVENT_METHODS.has(name) && takesListener(member)) return "event emitter";
   const declarations = member.declarations ?? [];

@@ -24,8 +24,8 @@ export interface Place {
 export interface Found {
   place: Place;
   name: string;
-  /** Other names for it in the same place. */
-  twins: string[];
+  /** Its other forms in the same place. */
+  twins: Found[];
   symbol?: ts.Symbol;
   type: ts.Type;
   hops: Hop[];

@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
 import type { Skipped } from "../../catalog/reflected.js";
-import { kindOf } from "../types/inspect.js";
+import { basesOf, kindOf } from "../types/inspect.js";
 import { lineage, type Hop, type Place } from "./place.js";
 
 const MAX_DEPTH = 12;
@@ -15,6 +15,7 @@ export class Places {
   private readonly queue: Place[] = [];
   private readonly byType = new Map<unknown, Place[]>();
   private readonly lastResort: (() => void)[] = [];
+  private readonly clients = new Set<ts.Type>();
   private position = 0;
 
   constructor(private readonly skipped: Skipped[]) {}
@@ -29,6 +30,7 @@ export class Places {
   }
 
   addRoot(type: ts.Type, path: string[], hops: Hop[], client?: string): Place {
+    if (client !== undefined) this.clients.add(type);
     return this.enqueue({ type, path, hops, client, bound: [], also: [] });
   }
 
@@ -70,14 +72,14 @@ export class Places {
 
   private stopReason(place: Place, visits: Place[]): string | undefined {
     const above = lineage(place).slice(0, -1);
-    if (above.some((known) => kindOf(known.type) === kindOf(place.type)))
-      return "leads back to an object already on its path";
-    if (this.queue.some((known, index) => index < 200 && !known.parent && known.client && known.type === place.type))
-      return "leads to another client";
+    const last = place.hops.at(-1);
+    // A back-reference is often typed as the parent's base class. A call that returns a base class makes something new.
+    const kindsAbove = above.flatMap(({ type }) => [kindOf(type), ...(last && "get" in last ? basesOf(type) : [])]);
+    if (kindsAbove.includes(kindOf(place.type))) return "leads back to an object already on its path";
+    if (this.clients.has(place.type)) return "leads to another client";
     const calls = place.hops.filter((hop) => "call" in hop).length;
     if (above.length > MAX_DEPTH || calls > MAX_CALLS) return "nested too deep";
     if (this.queue.length >= MAX_PLACES) return "past the limit on a catalog's size";
-    const last = place.hops.at(-1);
     const limit =
       last && "call" in last && place.name !== undefined && above.length > 1 ? MAX_VISITS_BY_CALL : MAX_VISITS;
     return visits.length >= limit ? "its methods are already served by shorter paths" : undefined;
@@ -100,7 +102,8 @@ function isSamePlace(known: Place, place: Place): boolean {
   if (known.type !== place.type || known.client !== place.client || known.bound.join() !== place.bound.join())
     return false;
   const sameEnd =
-    known.path.at(-1) === place.path.at(-1) || (known.name === undefined && known.parent === place.parent);
+    singular(known.path.at(-1)) === singular(place.path.at(-1)) ||
+    (known.name === undefined && known.parent === place.parent);
   return (
     sameEnd &&
     [known.path, ...known.also.map(({ parent, name }) => [...parent.path, name ?? ""])].some((path) =>
@@ -110,5 +113,12 @@ function isSamePlace(known: Place, place: Place): boolean {
 }
 
 function isSubsequence(short: string[], long: string[]): boolean {
-  return long.reduce((matched, word) => (short[matched] === word ? matched + 1 : matched), 0) === short.length;
+  return (
+    long.reduce((matched, word) => (singular(short[matched]) === singular(word) ? matched + 1 : matched), 0) ===
+    short.length
+  );
+}
+
+function singular(word: string | undefined): string | undefined {
+  return word?.replace(/s$/, "");
 }

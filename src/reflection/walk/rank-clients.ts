@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import type { ts } from "ts-morph";
 import { words } from "../../catalog/words.js";
 import type { Loaded } from "../package/load.js";
-import { branches, isFunction, kindOf } from "../types/inspect.js";
+import { basesOf, branches, isFunction, kindOf } from "../types/inspect.js";
 import { parameterLists } from "../types/parameters.js";
 import type { Candidate } from "./candidates.js";
 import type { Members } from "./members.js";
@@ -51,10 +51,6 @@ export function rankClients(loaded: Loaded, members: Members, candidates: Candid
   return ranked
     .filter((one) => !ranked.some((other) => other !== one && yieldsTo(one, other)))
     .filter((one) => one.merit > 0 || functions < one.size * 3);
-}
-
-function basesOf(type: ts.Type): unknown[] {
-  return (type.getBaseTypes() ?? []).flatMap((base) => [kindOf(base), ...basesOf(base)]);
 }
 
 /** Among ways to make one client: a `create…` function is usually the documented one, a static factory the exception. */

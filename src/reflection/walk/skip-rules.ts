@@ -1,9 +1,17 @@
 import { ts } from "ts-morph";
 import type { Skipped } from "../../catalog/reflected.js";
 import { startsWithReadVerb, startsWithWriteVerb } from "../../safety/effect-words.js";
-import { branches, isFunction, isThenable, isUntyped, symbolMember } from "../types/inspect.js";
+import { branches, hasMember, isFunction, isThenable, isUntyped, symbolMember } from "../types/inspect.js";
 import { callbackOf, parameterLists } from "../types/parameters.js";
-import { CONFIGURATION, LIFECYCLE, MACHINERY, MAYBE_MACHINERY, HOOK_PROPERTY, SETTING_ACCESSOR } from "./internals.js";
+import {
+  CONFIGURATION,
+  LIFECYCLE,
+  MACHINERY,
+  MAYBE_MACHINERY,
+  HOOK_PROPERTY,
+  REQUEST_BUILDER,
+  SETTING_ACCESSOR,
+} from "./internals.js";
 import type { Member, Members } from "./members.js";
 import type { Found, Place } from "./place.js";
 
@@ -36,7 +44,14 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
         !verbs.some(({ name }) => /^(?:list|create|retrieve|fetch)$/.test(name)) ||
         members.api(member.type).some(({ name }) => name === "request")
       );
-    return verbs.length === 0 && !(nested && member.name !== "config");
+    return (
+      verbs.length * 3 <= members.api(member.type).length &&
+      !(
+        nested &&
+        members.dataFields(member.type) <= members.api(member.type).length &&
+        !members.api(member.type).some(({ signatures }) => signatures.length > 0)
+      )
+    );
   },
   "connects or closes the client": ({ member, onClient, place, members, checker }) =>
     LIFECYCLE.has(member.name) &&
@@ -45,7 +60,8 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
       (place.client !== undefined && !member.signatures.some((signature) => members.answersLater(signature)))),
   "configures the client": ({ member, onClient, place, members }) =>
     member.signatures.length > 0 &&
-    ((onClient && CONFIGURATION.has(member.name)) ||
+    ((!place.parent && members.isService(place.type) && CONFIGURATION.has(member.name)) ||
+      (onClient && REQUEST_BUILDER.test(member.name)) ||
       (SETTING_ACCESSOR.test(member.name) &&
         (onClient || member.name.startsWith("set")) &&
         member.signatures.every((one) => members.answersNow(one)) &&
@@ -56,6 +72,18 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
     !(symbol.flags & ts.SymbolFlags.Method) &&
     HOOK_PROPERTY.test(name) &&
     !isVerb(name),
+  "sends a raw request for the resource's own use": ({ member, place, checker }) =>
+    place.parent !== undefined &&
+    /^request(?:Stream)?$|^make\w*Request$/.test(member.name) &&
+    member.signatures.some((one) => takesRawRequest(one, checker)),
+  "queues a step in a builder": ({ member, place }) =>
+    place.hops.some((hop) => "call" in hop) &&
+    member.signatures.length > 0 &&
+    member.signatures.every((one) => one.getReturnType() === place.type),
+  "returns a live object": ({ member, place, members }) =>
+    place.client !== undefined &&
+    /^(?:run|exec|execute|send)[A-Z]/.test(member.name) &&
+    member.signatures.some((one) => !members.answersLater(one) && members.isService(one.getReturnType())),
   "returns a function": ({ member, members, checker }) =>
     member.signatures.length > 0 &&
     member.signatures.every((signature) => {
@@ -77,6 +105,14 @@ export function memberSkipReason(
 ): string | undefined {
   const subject = { member, place, onClient: place.client !== undefined && !place.parent, members, checker };
   return member.internal ?? Object.entries(RULES).find(([, holds]) => holds(subject))?.[0];
+}
+
+function takesRawRequest(signature: ts.Signature, checker: ts.TypeChecker): boolean {
+  const [first] = parameterLists(signature, checker).flat();
+  return (
+    first !== undefined &&
+    branches(first.type, checker).some((type) => hasMember(type, "method") && hasMember(type, "headers"))
+  );
 }
 
 function needsNoData(signature: ts.Signature, checker: ts.TypeChecker): boolean {

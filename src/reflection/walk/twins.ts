@@ -47,7 +47,7 @@ export function foldTwins(found: Found[], skipped: Skipped[], checker: ts.TypeCh
 
   const kept = found.filter((method) => {
     const original = originalOf(method, []);
-    if (original !== method) original.twins.push(method.name);
+    if (original !== method) original.twins.push(method);
     return original === method;
   });
   return kept.filter((method) => {

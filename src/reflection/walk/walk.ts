@@ -162,7 +162,8 @@ class Walk {
     const isWayIn =
       made.some((type) => type && this.members.isService(type)) ||
       place.hops.some((hop) => "get" in hop && hop.get === "default");
-    return isWayIn ? "another way to a client" : undefined;
+    if (isWayIn) return "another way to a client";
+    return member.signatures.length === 0 ? "an object of helpers beside the client" : undefined;
   }
 
   private addHandle(place: Place, member: Member, hops: Hop[]): void {
