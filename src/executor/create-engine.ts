@@ -21,13 +21,14 @@ const searching = lazy(() => import("./search.js"));
 
 /** Returns at once; the catalogs open in the background. */
 export function createEngine(settings: Settings, { log, authPlugins = [] }: EngineOptions): Engine {
-  const sdks = new Sdks({ settings, log, authPlugins, secrets: new Set() });
+  const closing = new AbortController();
+  const sdks = new Sdks({ settings, log, authPlugins, secrets: new Set(), closing: closing.signal });
   const { maxResponseChars } = settings;
-  let closed = false;
 
   /** Every result leaves through here. */
   async function answer(work: () => Promise<Result>): Promise<Result> {
-    if (closed) return { error: { code: "sdk_unavailable", origin: "server", message: "The server is closed." } };
+    if (closing.signal.aborted)
+      return { error: { code: "sdk_unavailable", origin: "server", message: "The server is closed." } };
     try {
       return await work();
     } catch (error) {
@@ -51,7 +52,7 @@ export function createEngine(settings: Settings, { log, authPlugins = [] }: Engi
     call: (operation, args, options = {}) =>
       answer(async () => (await calling()).call(sdks, settings, { operation, args, options })),
     close() {
-      closed = true;
+      closing.abort();
       return sdks.close();
     },
   };

@@ -30,6 +30,8 @@ export interface Surroundings {
   authPlugins: AuthPlugin[];
   /** The credentials that plugins have registered. */
   secrets: Set<string>;
+  /** Aborts when the engine closes, which ends any reflection or install still running. */
+  closing: AbortSignal;
 }
 
 /** One configured SDK, from the opening of its catalog to the closing of its clients. */
@@ -63,10 +65,11 @@ export class Sdk {
 
   private async open(rebuild: boolean): Promise<OpenSdk | UnavailableSdk> {
     const { settings } = this;
-    const { log, settings: general } = this.surroundings;
+    const { log, closing, settings: general } = this.surroundings;
     this.releaseCatalog();
     try {
-      const options = { cacheDir: general.cacheDir, install: general.install, log, rebuild };
+      if (settings.unavailable) throw new Error(settings.unavailable);
+      const options = { cacheDir: general.cacheDir, install: general.install, log, rebuild, signal: closing };
       this.catalog = await openCatalog(settings, options);
       if (this.closed) throw new Error("The server is closed.");
       const open = this.serve(this.watched(this.catalog));

@@ -1,10 +1,9 @@
 import type { Transport } from "@modelcontextprotocol/server";
 import type { Settings } from "../config/settings.js";
-import type { EngineOptions } from "../executor/create-engine.js";
+import { createEngine, type EngineOptions } from "../executor/create-engine.js";
 import type { Listing } from "../executor/engine.js";
 import type { CallOptions, Result } from "../executor/result.js";
 import { answering } from "./inputs.js";
-import { openEngine } from "./open-engine.js";
 import type { Connection } from "./protocol.js";
 import { call, describe, search } from "./search-tools.js";
 import { flushed, reserveStdout } from "./stdout.js";
@@ -27,7 +26,7 @@ export interface Server {
 
 /** Returns at once; the catalogs open in the background. */
 export function openServer(settings: Settings, options: EngineOptions): Server {
-  const engine = openEngine(settings, options);
+  const engine = createEngine(settings, options);
   const tools = new ToolSet(engine, settings);
   const connections = new Set<Connection>();
   let closing: Promise<void> | undefined;
