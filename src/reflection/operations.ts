@@ -10,7 +10,7 @@ import { nameKey } from "./inputs/plumbing.js";
 import { Schemas } from "./inputs/schemas.js";
 import { namesEverywhere, readSteps } from "./inputs/steps.js";
 import type { Loaded } from "./package/load.js";
-import { behaviourOf } from "./source/behaviour.js";
+import { behaviourOf, type Behaviour } from "./source/behaviour.js";
 import { reachOf } from "./source/package-io.js";
 import { methodDocs } from "./types/docs.js";
 import { resultOf } from "./types/result-shapes.js";
@@ -56,7 +56,7 @@ function optionNames({ name, properties = [] }: ClientOption): string[] {
 function buildOperation(method: Found, sdk: SdkContext): Operation | string {
   const { name, place, signatures, sync } = method;
   const { checker } = sdk;
-  const behaviour =
+  const behaviour: Behaviour =
     sdk.computesOnly && sync
       ? { verbs: [], usesFiles: false }
       : behaviourOf(
@@ -81,6 +81,7 @@ function buildOperation(method: Found, sdk: SdkContext): Operation | string {
     docs: docs.variants,
     verbs: behaviour.verbs,
     route: behaviour.route,
+    graphql: behaviour.graphql,
     inputs,
     required: new Set(lastForms(steps).flatMap(({ input }) => input.required ?? [])),
     localPath: sdk.remote ? [...inputs].find(([key, schema]) => isLocalPath(key, schema, context))?.[0] : undefined,

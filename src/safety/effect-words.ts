@@ -67,6 +67,7 @@ function plainForms(word: string): string[] {
 
 const LEAD_IN =
   /^(?:\W+|(?:this|the) (?:\w+ ){0,2}?(?:method|operation|endpoint|function|call|action|api)(?: will| can be used to| is used to| lets you| allows you to)? |use this \w+ to |(?:asynchronously|synchronously|atomically|permanently) )+/i;
+const MAKES_A_READER = /^creates? an? (?:new )?(?:async )?(?:cursor|iterator|paginator|readable stream)\b/;
 const SIDE_EFFECT =
   /\b(?:and|after|then|optionally|while|before|also),? (?:(?:then|also|optionally|atomically) )?([a-z]+)\b/g;
 /** In the middle of a sentence only these are surely verbs; `release`, `commit` or `issue` are as often nouns. */
@@ -84,6 +85,7 @@ export function docsSay(text: string): { read: boolean; write?: string } {
   const later = [...first.matchAll(SIDE_EFFECT)].map((match) => match[1] ?? "");
   if (leadOf(second).endsWith("s")) later.push(leadOf(second));
   const write =
-    (read ? undefined : lead.find(isWriteVerb)) ?? later.flatMap(plainForms).find((form) => SURE_VERBS.has(form));
+    (read || MAKES_A_READER.test(first) ? undefined : lead.find(isWriteVerb)) ??
+    later.flatMap(plainForms).find((form) => SURE_VERBS.has(form));
   return { read, write };
 }

@@ -22,6 +22,8 @@ export interface Evidence {
   /** The HTTP verbs that its source can send. */
   verbs: string[];
   route?: string;
+  /** The kind of GraphQL operation that its source sends. */
+  graphql?: "query" | "mutation";
   inputs: Map<string, Schema>;
   /** The inputs that some overload requires. */
   required: Set<string>;
@@ -71,7 +73,9 @@ function writeWord(name: string): string | undefined {
   const joined = parts.filter(
     (word, index) => index > 0 && /^(?:and|or|then)$/.test(parts[index - 1] ?? "") && isWriteVerb(word),
   );
-  const glued = parts.length === 1 ? /^(?:get|read|find|fetch|list)(.+)$/.exec(verb)?.[1] : undefined;
+  const glued = /^[a-z]?(?:get|read|find|fetch|list)(del|delete|set|ex|remove|pop|incr|update|create)$/.exec(
+    parts.join(""),
+  )?.[1];
   const signs = [verb, ...joined, glued === "ex" ? "expire" : (glued ?? "")].filter(isWriteVerb);
   if (/^check(?:in|out)?$/.test(verb) && /^(?:in|out)$/.test(parts[1] ?? verb.slice(5))) return "check in or out";
   return signs.find((word) => DESTRUCTIVE_VERBS.has(word)) ?? signs[0];
@@ -108,6 +112,8 @@ function doesAnything({ parts, inputs, required, verbs, route, remote, path, com
   const statement = texts.find(
     (key) => STATEMENT.test(key) || (/^(?:query|text|q)$/.test(key) && parts.includes("query") && required.has(key)),
   );
+  // An aggregation's stages can write their output to a collection.
+  if (parts[0] === "aggregate" && inputs.has("pipeline")) return write("it runs whatever pipeline says");
   if (statement && !computes) return write(`it runs whatever ${statement} says`);
   if (
     parts[0] === "query" &&
@@ -126,7 +132,7 @@ function doesAnything({ parts, inputs, required, verbs, route, remote, path, com
   if (
     generic &&
     (path.length === 1 || !isWriteVerb(last)) &&
-    (last !== "fetch" || (path.length === 1 && texts.includes("input")))
+    (last !== "fetch" || texts.includes("input") || texts.includes("resource"))
   )
     return write(`"${last}" can do anything`);
   return undefined;
@@ -138,7 +144,9 @@ function touchesFiles({ localPath, usesFiles }: Subject): Verdict | undefined {
     : write(`its argument ${localPath} is a path on this machine${usesFiles ? ", which it opens" : ""}`);
 }
 
-function sendsWrite({ verbs, name }: Subject): Verdict | undefined {
+function sendsWrite({ verbs, name, graphql }: Subject): Verdict | undefined {
+  if (graphql === "mutation")
+    return byWord(words(name).find((word) => DESTRUCTIVE_VERBS.has(word)) ?? "", "it sends a GraphQL mutation");
   if (verbs.includes("DELETE")) return { effect: "destructive", evidence: "it sends DELETE" };
   const verb = verbs.find((one) => one === "PUT" || one === "PATCH");
   return verb === undefined ? undefined : byWord(writeWord(name) ?? "", `it sends ${verb}`);
@@ -167,12 +175,12 @@ function onlyComputes({ computes, onClient, answers, name, parts, inputs }: Subj
   return harmless ? read("it only computes: it is synchronous, and its package does no I/O") : undefined;
 }
 
-function namedAsWrite({ calls, verbs, name }: Subject): Verdict | undefined {
+function namedAsWrite({ calls, verbs, name, graphql }: Subject): Verdict | undefined {
   for (const call of calls.toReversed()) {
     const word = writeWord(call);
     // Before a GET, a first word such as `commit` or `release` is a noun, and so is the name of a resource along the way.
     const noun =
-      (call !== name || (verbs.length > 0 && !verbs.includes("POST"))) &&
+      (call !== name || graphql === "query" || (verbs.length > 0 && !verbs.includes("POST"))) &&
       word === words(call)[0] &&
       (!SURE_WRITE.test(word ?? "") || (call !== name && call.endsWith("s")));
     if (word !== undefined && !noun && call === name && verbs.includes("POST"))
@@ -186,7 +194,8 @@ function namedAsWrite({ calls, verbs, name }: Subject): Verdict | undefined {
 const SURE_WRITE =
   /^(?:create|add|insert|upsert|update|put|set|edit|modify|replace|write|save|send|delete|del|remove|destroy|drop|purge|revoke|cancel|reset|enable|disable|start|stop|acquire|consume|receive|logout|ensure)$/;
 
-function sendsGet({ verbs }: Subject): Verdict | undefined {
+function sendsRead({ verbs, graphql }: Subject): Verdict | undefined {
+  if (graphql === "query") return read("it sends a GraphQL query");
   return verbs.length > 0 && !verbs.includes("POST") ? read(`it sends ${verbs.join(" and ")}`) : undefined;
 }
 
@@ -225,7 +234,7 @@ const RULES: Rule[] = [
   touchesFiles,
   onlyComputes,
   namedAsWrite,
-  sendsGet,
+  sendsRead,
   documentedAsWrite,
   namedAsRead,
   computesOnClient,

@@ -16,7 +16,7 @@ export const nameKey = (name: string): string => name.toLowerCase().replaceAll(/
 const ROUTING =
   set(`baseUrl baseUri basePath baseServer rootUrl prefixUrl apiUrl apiBase apiHost apiEndpoint serverUrl socketPath
   httpAgent httpsAgent httpApi httpClient dispatcher fetchOptions requestOptions axiosOptions authMethods
-  resumeFrom restoreFrom signingEndpoint additionalHeaders customHeaders extraHeaders defaultHeaders`);
+  resumeFrom restoreFrom signingEndpoint requestHeaders additionalHeaders customHeaders extraHeaders defaultHeaders`);
 /** Signs of a type that is about the request. */
 const REQUEST_ONLY =
   set(`signal abortSignal fetch maxRetries maxNetworkRetries requestTimeout timeoutInSeconds middleware

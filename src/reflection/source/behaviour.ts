@@ -11,6 +11,7 @@ export interface Behaviour {
   verbs: string[];
   route?: string;
   usesFiles: boolean;
+  graphql?: "query" | "mutation";
 }
 
 const MAX_DEPTH = 5;
@@ -25,7 +26,7 @@ export function behaviourOf(forms: ts.Symbol[], checker: ts.TypeChecker): Behavi
   for (const form of forms) {
     const behaviour = follow(form.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(form) : form);
     usesFiles ||= behaviour.usesFiles;
-    if (behaviour.verbs.length > 0) return { ...behaviour, usesFiles };
+    if (behaviour.verbs.length > 0 || behaviour.graphql) return { ...behaviour, usesFiles };
   }
   return { verbs: [], usesFiles };
 }
@@ -34,6 +35,11 @@ function follow(symbol: ts.Symbol): Behaviour {
   const start = findImplementation(symbol);
   const behaviour: Behaviour = { verbs: [], usesFiles: false };
   if (!start) return behaviour;
+
+  const documents = [...scan(start.node).graphql];
+  if (documents.some((one) => one.startsWith("mutation"))) behaviour.graphql = "mutation";
+  else if (documents.some((one) => one === "query *" || one === `query ${symbol.name.toLowerCase()}`))
+    behaviour.graphql = "query";
 
   const seen = new Set([start.node]);
   let level = [start];

@@ -9,6 +9,8 @@ export interface Scan {
   /** Methods called on other objects. */
   foreign: Set<string>;
   usesFiles: boolean;
+  /** The GraphQL operations that it sends, each as `query name` or `mutation name`. */
+  graphql: Set<string>;
   /** Its verb is a parameter, so any verb that it spells out is only a default. */
   takesVerb: boolean;
   /** It is no function but an object that describes an endpoint. */
@@ -40,6 +42,7 @@ export function scan(root: ts.Node): Scan {
     verbs: new Set(),
     local: new Set(),
     foreign: new Set(),
+    graphql: new Set(),
     usesFiles: false,
     takesVerb: false,
     constant,
@@ -69,6 +72,7 @@ function readCall(call: ts.CallExpression | ts.NewExpression, found: Scan): void
   const onThis =
     receiver && (receiver.kind === ts.SyntaxKind.ThisKeyword || /^(?:_this|self)$|_1$/.test(nameOf(receiver)));
   if (ts.isCallExpression(call)) (receiver && !onThis ? found.foreign : found.local).add(name);
+  readGraphql(call, name, found);
   if (FILE_CALL.test(name)) found.usesFiles = true;
 
   const verb = VERB_METHOD.exec(name)?.[1];
@@ -87,6 +91,21 @@ function readCall(call: ts.CallExpression | ts.NewExpression, found: Scan): void
   if (!/^(?:includes|indexOf|has|test|startsWith)$/.test(name))
     for (const argument of args) addVerb(argument, found, /request/i.test(name));
   if ((verb && looksHttp) || found.verbs.size > before || name === "path") found.route ??= route;
+}
+
+/** Generators write `new IssueQuery(…)` or `wrap(…, "issue", "query")`; people write the document in place. */
+function readGraphql(call: ts.CallExpression | ts.NewExpression, callee: string, found: Scan): void {
+  const [, operation, kind] = (ts.isNewExpression(call) && /^(\w+)(Query|Mutation)$/.exec(callee)) || [];
+  if (kind) found.graphql.add(`${kind} ${operation}`.toLowerCase());
+  const texts = (call.arguments ?? []).map((argument) => {
+    const literal = ts.isTaggedTemplateExpression(argument) ? argument.template : argument;
+    return ts.isStringLiteralLike(literal) ? literal.text : "";
+  });
+  for (const [index, text] of texts.entries()) {
+    const document = /^\s*(query|mutation)\b[^{]*\{/.exec(text)?.[1];
+    if (document) found.graphql.add(`${document} *`);
+    else if (text === "query" || text === "mutation") found.graphql.add(`${text} ${texts[index - 1]}`.toLowerCase());
+  }
 }
 
 function readNamedValue({ name, initializer }: ts.PropertyAssignment | ts.VariableDeclaration, found: Scan): void {

@@ -28,7 +28,7 @@ export function findCandidates(loaded: Loaded, members: Members): Candidate[] {
   const product = (signature: ts.Signature): ts.Type | undefined => {
     const returned = concrete(signature.getReturnType(), checker);
     const holder = members.holder(isThenable(returned) ? (checker.getAwaitedType(returned) ?? returned) : returned);
-    return holder && holder.getConstructSignatures().length === 0 && members.hasMethods(holder) ? holder : undefined;
+    return holder && !holder.getProperty("prototype") && members.hasMethods(holder) ? holder : undefined;
   };
 
   const consider = (type: ts.Type, exportPath: string[], label: string, main: boolean): void => {

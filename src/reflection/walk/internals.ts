@@ -31,6 +31,11 @@ export const MAYBE_MACHINERY = set(`config configuration options opts settings d
 export const HOOK_PROPERTY =
   /(?:Processor|Handler|[sS]erializer|Interceptor|Middleware|Callback|Provider|Factory|Fn)$|^on[A-Z]/;
 
+export const STATEFUL = /^(?:start|begin|initialize)[A-Z]|^(?:pipeline|multi|MULTI|transaction|batch|bulkWriter)$/;
+
+/** Gives the same client again with other settings. */
+export const RECONFIGURES = /^with[A-Z]|^legacy$/;
+
 export const REQUEST_BUILDER = /^(?:build|prepare)(?:Request|Headers|URL|Url|Options)$/;
 
 /** Accessors for the client's own settings, such as `setApiKey` or `getBaseUrl`. */

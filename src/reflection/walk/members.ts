@@ -8,6 +8,7 @@ import {
   isFunction,
   isHidden,
   isObjectLike,
+  isPlatform,
   isStream,
   isThenable,
   isUntyped,
@@ -16,7 +17,7 @@ import {
   symbolMember,
 } from "../types/inspect.js";
 import { callbackOf, parameterLists } from "../types/parameters.js";
-import { LIFECYCLE, MACHINERY, internalReason } from "./internals.js";
+import { LIFECYCLE, MACHINERY, RECONFIGURES, STATEFUL, internalReason } from "./internals.js";
 
 /** A public property or method that holds an object or a function. */
 export interface Member {
@@ -103,6 +104,8 @@ export class Members {
     const options = branches(this.checker.getTypeOfSymbol(symbol), this.checker);
     const [type] = options;
     if (!type || !isObjectLike(type) || (options.length > 1 && !options.every(isFunction))) return [];
+    if (!this.builtin && isFunction(type) && isPlatform(type.getSymbol()) && type.getSymbol()?.name === "fetch")
+      return [];
     return [{ name: symbol.name, symbol, type, signatures: type.getCallSignatures(), internal }];
   }
 
@@ -131,11 +134,13 @@ export class Members {
   /** The objects one step away: held in a property, or returned at once by a method. */
   children(type: ts.Type): ts.Type[] {
     const returned = (signature: ts.Signature): ts.Type => signature.getReturnType();
-    const steps = this.api(type).flatMap((member) =>
-      member.type.getConstructSignatures().length > 0 || member.signatures.some((one) => this.answersLater(one))
-        ? []
-        : [member.type, ...member.signatures.slice(0, 4).map(returned)],
-    );
+    const steps = this.api(type)
+      .filter(({ name }) => !STATEFUL.test(name) && !RECONFIGURES.test(name))
+      .flatMap((member) =>
+        member.type.getConstructSignatures().length > 0 || member.signatures.some((one) => this.answersLater(one))
+          ? []
+          : [member.type, ...member.signatures.slice(0, 4).map(returned)],
+      );
     return [...type.getCallSignatures().map(returned), ...steps].flatMap((step) => {
       const holder = this.holder(step);
       return holder && holder.getProperties().length > 0 ? [holder] : [];

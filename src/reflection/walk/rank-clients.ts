@@ -23,7 +23,9 @@ const MAX_TYPES = 400;
 
 /** The candidates that are a way into the API, with the parts, bases and duplicates of others taken out. */
 export function rankClients(loaded: Loaded, members: Members, candidates: Candidate[]): Ranked[] {
-  const plausible = candidates.filter((one) => one.obvious && (one.main || !NOT_A_CLIENT.test(one.name)));
+  const plausible = candidates.filter(
+    (one) => (one.obvious || one.name === basename(loaded.location.name)) && (one.main || !NOT_A_CLIENT.test(one.name)),
+  );
   const services = plausible.filter(({ instance }) => members.isService(instance));
   const functions = members.api(loaded.exports).filter(({ signatures }) => signatures.length > 0).length;
   const merits = new Map(plausible.map((one) => [one, meritOf(one, loaded, members)]));
@@ -37,7 +39,7 @@ export function rankClients(loaded: Loaded, members: Members, candidates: Candid
   const byInstance = new Map<unknown, Candidate[]>();
   for (const one of pool) byInstance.set(kindOf(one.instance), [...(byInstance.get(kindOf(one.instance)) ?? []), one]);
   const ranked = [...byInstance.values()].flatMap((ways) => {
-    const [candidate] = ways.toSorted((a, b) => preference(b) - preference(a));
+    const [candidate] = ways.toSorted((a, b) => preference(b, loaded.checker) - preference(a, loaded.checker));
     return candidate
       ? [{ candidate, merit: Math.max(...ways.map(merit)), ...survey(candidate.instance, members) }]
       : [];
@@ -54,7 +56,10 @@ export function rankClients(loaded: Loaded, members: Members, candidates: Candid
 }
 
 /** Among ways to make one client: a `create…` function is usually the documented one, a static factory the exception. */
-function preference({ kind, name, exportPath }: Candidate): number {
+function preference({ kind, name, exportPath, signatures }: Candidate, checker: ts.TypeChecker): number {
+  // A factory that is told which client to make is a switch over the classes.
+  const [first] = signatures[0]?.parameters ?? [];
+  if (kind === "factory" && first && checker.getTypeOfSymbol(first).isLiteral()) return -100;
   const way = kind === "class" ? 2 : /^(?:create|connect$)/.test(name) ? 3 : name.includes(".") ? 0 : 1;
   return way * 10 - exportPath.length - (exportPath.includes("default") ? 0.5 : 0);
 }
@@ -83,6 +88,7 @@ function meritOf(candidate: Candidate, { location, checker }: Loaded, members: M
     (candidate.main ? 4 : 0) +
     (namesake ? 3 : 0) +
     (suffixed ? 1 : 0) +
+    (suffixed && candidate.name.startsWith("create") ? 2 : 0) +
     (parts.includes("service") && namesake ? 1 : 0) -
     (needsAnother ? 4 : 0)
   );
@@ -90,11 +96,16 @@ function meritOf(candidate: Candidate, { location, checker }: Loaded, members: M
 
 function survey(instance: ts.Type, members: Members): { size: number; reaches: Set<unknown> } {
   const types = new Set([instance]);
+  const reaches = new Set<unknown>();
   let size = 0;
   for (const type of types) {
     size += members.api(type).filter(({ signatures }) => signatures.length > 0).length;
     if (types.size > MAX_TYPES) continue;
-    for (const child of members.children(type)) if (members.isService(child)) types.add(child);
+    for (const child of members.children(type)) {
+      if (reaches.has(kindOf(child)) || !members.isService(child)) continue;
+      reaches.add(kindOf(child));
+      if (kindOf(child) !== kindOf(instance)) types.add(child);
+    }
   }
-  return { size, reaches: new Set([...types].slice(1).map(kindOf)) };
+  return { size, reaches };
 }

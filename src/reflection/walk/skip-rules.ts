@@ -9,6 +9,8 @@ import {
   MACHINERY,
   MAYBE_MACHINERY,
   HOOK_PROPERTY,
+  RECONFIGURES,
+  STATEFUL,
   REQUEST_BUILDER,
   SETTING_ACCESSOR,
 } from "./internals.js";
@@ -31,7 +33,12 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
   "the client's own machinery": ({ member, members, place }) => {
     if (member.signatures.length > 0 && members.api(member.type).length === 0) return false;
     if (place.client === undefined && !members.isService(place.type)) return false;
-    if (!MACHINERY.has(member.name) && !MAYBE_MACHINERY.has(member.name)) return false;
+    if (
+      !MACHINERY.has(member.name) &&
+      !MAYBE_MACHINERY.has(member.name) &&
+      !/[a-z](?:Config|Options)$/.test(member.name)
+    )
+      return false;
     const verbs = members
       .api(member.type)
       .filter(({ name, signatures }) => isVerb(name) && signatures.some((one) => members.answersLater(one)));
@@ -61,7 +68,7 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
   "configures the client": ({ member, onClient, place, members }) =>
     member.signatures.length > 0 &&
     ((!place.parent && members.isService(place.type) && CONFIGURATION.has(member.name)) ||
-      (onClient && REQUEST_BUILDER.test(member.name)) ||
+      (onClient && (REQUEST_BUILDER.test(member.name) || RECONFIGURES.test(member.name))) ||
       (SETTING_ACCESSOR.test(member.name) &&
         (onClient || member.name.startsWith("set")) &&
         member.signatures.every((one) => members.answersNow(one)) &&
@@ -76,6 +83,32 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
     place.parent !== undefined &&
     /^request(?:Stream)?$|^make\w*Request$/.test(member.name) &&
     member.signatures.some((one) => takesRawRequest(one, checker)),
+  "inherited request machinery": ({ member: { symbol, signatures }, place, members, checker }) => {
+    const base = symbol.declarations?.[0]?.parent;
+    if (!place.parent || signatures.length === 0 || place.type.getSymbol()?.declarations?.some((own) => own === base))
+      return false;
+    const request = members.of(place.type).find(({ name }) => name === "request");
+    const untyped = signatures
+      .flatMap((one) => parameterLists(one, checker).flat())
+      .filter(({ type }) => !branches(type, checker).some(isFunction))
+      .map(({ type }) => isUntyped(type));
+    return request?.symbol.declarations?.[0]?.parent === base && untyped.length > 0 && untyped.every(Boolean);
+  },
+  "a value held by the client": ({ member, place, members }) =>
+    member.signatures.length === 0 &&
+    place.client !== undefined &&
+    !members.isService(member.type) &&
+    members.isService(place.type) &&
+    (place.parent !== undefined || members.dataFields(member.type) > 0),
+  "opens a session or batch, which would be lost after one call": ({ member, place, members }) =>
+    place.client !== undefined &&
+    STATEFUL.test(member.name) &&
+    member.signatures.some(
+      (one) =>
+        !members.answersLater(one) &&
+        members.holder(one.getReturnType()) !== undefined &&
+        members.isService(one.getReturnType()),
+    ),
   "queues a step in a builder": ({ member, place }) =>
     place.hops.some((hop) => "call" in hop) &&
     member.signatures.length > 0 &&

@@ -4,7 +4,7 @@ import { typeName } from "../types/inspect.js";
 import type { Found, Place } from "./place.js";
 
 /** A rule gives the name of the method that this one repeats in another form. */
-type TwinRule = (method: Found, checker: ts.TypeChecker) => string | undefined;
+type TwinRule = (method: Found, checker: ts.TypeChecker, siblings: Map<string, Found>) => string | undefined;
 
 const lowerFirst = (name: string): string => name.charAt(0).toLowerCase() + name.slice(1);
 
@@ -23,6 +23,10 @@ const TWIN_RULES: Record<string, TwinRule> = {
     return base && lowerFirst(base);
   },
   "one page or one item of a listing": ({ name }) => (/^(?:page|each)$/.test(name) ? "list" : undefined),
+  "the same command in capitals": ({ name }, _, siblings) =>
+    /^[A-Z_]+$/.test(name)
+      ? [...siblings.keys()].find((other) => other !== name && other.toUpperCase() === name.replaceAll("_", ""))
+      : undefined,
   "another name for the same function": ({ name, type }) => {
     const symbol = type.getSymbol();
     return symbol && symbol.flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Method) && symbol.name !== name
@@ -39,7 +43,8 @@ export function foldTwins(found: Found[], skipped: Skipped[], checker: ts.TypeCh
 
   const originalOf = (method: Found, seen: Found[]): Found => {
     for (const rule of Object.values(TWIN_RULES)) {
-      const other = byPlace.get(method.place)?.get(rule(method, checker) ?? "");
+      const siblings = byPlace.get(method.place);
+      const other = siblings?.get(rule(method, checker, siblings) ?? "");
       if (other && other !== method && !seen.includes(other)) return originalOf(other, [...seen, method]);
     }
     return method;

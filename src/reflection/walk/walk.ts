@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import type { Skipped } from "../../catalog/reflected.js";
 import type { Loaded } from "../package/load.js";
-import { isThenable } from "../types/inspect.js";
+import { isThenable, kindOf } from "../types/inspect.js";
 import { parameterLists } from "../types/parameters.js";
 import { assignedLabel, declaredName } from "./candidates.js";
 import type { Choice } from "./choose-clients.js";
@@ -131,9 +131,7 @@ class Walk {
       : undefined;
     // A resource that is already known has had its call walked too.
     if (resource === "known") return;
-    for (const made of new Set(leads.values())) {
-      if (!made) continue;
-      const signatures = member.signatures.filter((signature) => leads.get(signature) === made);
+    for (const [made, signatures] of byProduct(leads)) {
       const call = [...hops, { call: signatures, name: member.name }];
       if (resource) this.places.add(resource, undefined, made, call, this.needs(signatures));
       else this.places.add(place, member.name, made, call, this.needs(signatures));
@@ -191,7 +189,9 @@ class Walk {
         methods.length === 0
         ? made
         : undefined;
-    return place.client !== undefined && this.members.dataFields(made) <= methods.length ? made : undefined;
+    // Beside methods that answer later, a synchronous object with any data in it is a value, such as an id or a decimal.
+    const mostData = this.members.isService(place.type) ? 0 : methods.length;
+    return place.client !== undefined && this.members.dataFields(made) <= mostData ? made : undefined;
   }
 
   private isResource(type: ts.Type): boolean {
@@ -215,4 +215,15 @@ class Walk {
     const [list = []] = signature ? parameterLists(signature, this.checker) : [];
     return list.filter(({ optional }) => !optional).map(({ name }) => name);
   }
+}
+
+/** Overloads that return instantiations of one generic class lead to one place. */
+function byProduct(leads: Map<ts.Signature, ts.Type | undefined>): [ts.Type, ts.Signature[]][] {
+  const groups = new Map<unknown, [ts.Type, ts.Signature[]]>();
+  for (const [signature, made] of leads) {
+    if (!made) continue;
+    const [type, signatures] = groups.get(kindOf(made)) ?? [made, []];
+    groups.set(kindOf(made), [type, [...signatures, signature]]);
+  }
+  return [...groups.values()];
 }
