@@ -15,8 +15,13 @@ export const WEAK_READ_VERBS = set(
 
 /** As the whole name of a method these are reads: `conversations.replies`, `users.me`. */
 export const READ_NOUNS = set(
-  `me members replies details metadata properties keys values entries size length logs summary`,
+  `me members replies details metadata properties keys values entries size length logs summary ttl
+  readdir readlink realpath lstat fstat statfs`,
 );
+
+/** Data stores name a command by a letter for the type, then what it reads: `lRange`, `zCard`. */
+export const READ_COMMAND =
+  /^[a-z](?:Rev)?(?:Range|Len|Members|IsMember|Card|Score|Rank|Index|Count|Keys|Vals|Scan|TTL|Info)$/;
 
 export const DESTRUCTIVE_VERBS = set(`
   delete del remove destroy drop purge truncate terminate erase wipe flush flushall flushdb prune revoke kill evict unlink

@@ -4,6 +4,7 @@ import { words } from "../catalog/words.js";
 import {
   ANYTHING,
   DESTRUCTIVE_VERBS,
+  READ_COMMAND,
   READ_NOUNS,
   READ_VERBS,
   WEAK_READ_VERBS,
@@ -82,7 +83,8 @@ function writeWord(name: string): string | undefined {
 }
 
 /** The verb that makes a name a read: its first word, or a later one after a resource's name (`usersList`). */
-function readWord({ parts, verb, path }: Subject): string | undefined {
+function readWord({ name, parts, verb, path }: Subject): string | undefined {
+  if (READ_COMMAND.test(name)) return parts.at(-1);
   if (READ_VERBS.has(verb) && (!WEAK_READ_VERBS.has(verb) || parts.length === 1 || /^(?:is|has|can|all)$/.test(verb)))
     return verb;
   if (parts.length === 1 && READ_NOUNS.has(verb)) return verb;

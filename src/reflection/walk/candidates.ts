@@ -28,7 +28,9 @@ export function findCandidates(loaded: Loaded, members: Members): Candidate[] {
   const product = (signature: ts.Signature): ts.Type | undefined => {
     const returned = concrete(signature.getReturnType(), checker);
     const holder = members.holder(isThenable(returned) ? (checker.getAwaitedType(returned) ?? returned) : returned);
-    return holder && !holder.getProperty("prototype") && members.hasMethods(holder) ? holder : undefined;
+    return holder && !holder.getProperties().some(({ name }) => name === "prototype") && members.hasMethods(holder)
+      ? holder
+      : undefined;
   };
 
   const consider = (type: ts.Type, exportPath: string[], label: string, main: boolean): void => {

@@ -21,7 +21,7 @@ export const CONFIGURATION = set(`auth use withOptions configure defaults extend
 /** Properties that are machinery, whatever they hold. */
 export const MACHINERY = set(`logger middleware middlewareStack middlewares interceptors pipeline httpClient http axios
   transport requester requestHandler requestClient apiClient client authClient credential credentialProvider tokenProvider
-  authProvider httpAgent socket stream connectionPool serializer emitter eventEmitter diagnostic parent signer`);
+  authProvider httpAgent socket stream connectionPool serializer emitter eventEmitter diagnostic self parent signer`);
 
 /** Properties that are machinery in one SDK and a resource in another: what they hold decides. */
 export const MAYBE_MACHINERY = set(`config configuration options opts settings defaults log hook hooks cache credentials

@@ -61,13 +61,13 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
     );
   },
   "connects or closes the client": ({ member, onClient, place, members, checker }) =>
-    LIFECYCLE.has(member.name) &&
+    (LIFECYCLE.has(member.name) || LIFECYCLE.has(member.name.toLowerCase())) &&
     member.signatures.some((signature) => needsNoData(signature, checker)) &&
     (onClient ||
       (place.client !== undefined && !member.signatures.some((signature) => members.answersLater(signature)))),
   "configures the client": ({ member, onClient, place, members }) =>
     member.signatures.length > 0 &&
-    ((!place.parent && members.isService(place.type) && CONFIGURATION.has(member.name)) ||
+    ((!place.parent && members.isService(place.type) && (CONFIGURATION.has(member.name) || member.name === "AUTH")) ||
       (onClient && (REQUEST_BUILDER.test(member.name) || RECONFIGURES.test(member.name))) ||
       (SETTING_ACCESSOR.test(member.name) &&
         (onClient || member.name.startsWith("set")) &&

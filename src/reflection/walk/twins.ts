@@ -24,9 +24,17 @@ const TWIN_RULES: Record<string, TwinRule> = {
   },
   "one page or one item of a listing": ({ name }) => (/^(?:page|each)$/.test(name) ? "list" : undefined),
   "the same command in capitals": ({ name }, _, siblings) =>
-    /^[A-Z_]+$/.test(name)
-      ? [...siblings.keys()].find((other) => other !== name && other.toUpperCase() === name.replaceAll("_", ""))
+    /^[A-Z_-]+$/.test(name)
+      ? [...siblings.keys()].find((other) => other !== name && other.toUpperCase() === name.replaceAll(/[_-]/g, ""))
       : undefined,
+  "assigned from a sibling": ({ symbol, type }, _, siblings) => {
+    const parent = symbol?.valueDeclaration?.parent;
+    const source =
+      parent && ts.isBinaryExpression(parent) && ts.isPropertyAccessExpression(parent.right)
+        ? parent.right.name.text
+        : "";
+    return siblings.get(source)?.type === type ? source : undefined;
+  },
   "another name for the same function": ({ name, type }) => {
     const symbol = type.getSymbol();
     return symbol && symbol.flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Method) && symbol.name !== name

@@ -1,5 +1,6 @@
 import type { ts } from "ts-morph";
 import type { Skipped } from "../../catalog/reflected.js";
+import { startsWithWriteVerb } from "../../safety/effect-words.js";
 import type { Loaded } from "../package/load.js";
 import { isThenable, kindOf } from "../types/inspect.js";
 import { parameterLists } from "../types/parameters.js";
@@ -16,7 +17,7 @@ export interface Walked {
   skipped: Skipped[];
 }
 
-/** A method that opens a handle, such as `getCollection(name)`, when it answers with a promise of one. */
+/** What such a method promises is a handle, as with `getCollection(name)`, even if it carries some data too. */
 const OPENS_HANDLE = /^(?:get|open|use)[A-Z]/;
 /** A module with fewer functions than this is mostly about what its main function returns, as a date library is. */
 const FEW_FUNCTIONS = 10;
@@ -143,7 +144,10 @@ class Walk {
     if (place.client !== undefined || this.isClient(type)) return;
     const instance = type.getConstructSignatures()[0]?.getReturnType();
     const hasInstanceApi = instance !== undefined && this.members.hasMethods(instance);
-    if (!hasInstanceApi && this.members.isService(type))
+    if (
+      !hasInstanceApi &&
+      (this.members.isService(type) || (this.choice.chosen.length === 0 && this.members.hasMethods(type)))
+    )
       this.places.add(place, name, type, [...place.hops, { get: name }], []);
     else if (hasInstanceApi && this.members.isService(instance) && !this.places.has(instance)) {
       this.skipped.push({ path: [...place.path, name].join("."), reason: "a class that was not chosen as the client" });
@@ -166,14 +170,15 @@ class Walk {
 
   private addHandle(place: Place, member: Member, hops: Hop[]): void {
     const returned = member.signatures[0]?.getReturnType();
-    if (!returned || !OPENS_HANDLE.test(member.name) || /Or[A-Z]|Page/.test(member.name) || !isThenable(returned))
+    if (!returned || startsWithWriteVerb(member.name) || /Or[A-Z]|Page/.test(member.name) || !isThenable(returned))
       return;
     const handle = this.members.holder(this.checker.getAwaitedType(returned) ?? returned);
     if (!handle) return;
     const methods = this.members
       .api(handle)
       .filter(({ signatures }) => signatures.some((one) => this.members.answersLater(one)));
-    if (methods.length === 0 || methods.length < this.members.dataFields(handle)) return;
+    if (methods.length === 0 || this.members.dataFields(handle) > (OPENS_HANDLE.test(member.name) ? methods.length : 1))
+      return;
     const call = [...hops, { call: member.signatures, name: member.name }];
     this.places.addUnlessReachable(place, member.name, handle, call, this.needs(member.signatures));
   }
