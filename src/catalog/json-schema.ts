@@ -90,7 +90,8 @@ export class Translation {
       forms.length > 1 ? [...new Map(forms.map((form) => [JSON.stringify(form), form])).values()] : forms;
     const shape: JsonSchema = distinct.length > 1 ? { anyOf: distinct } : (distinct[0] ?? { type: "null" });
     const notes = resolved(schema, this.shared);
-    const description = [this.clipped(notes.description), shape.description].filter(Boolean).join(" ");
+    const docs = clipped(notes.description ?? "", this.detail.descriptionChars);
+    const description = [docs, shape.description].filter(Boolean).join(" ");
     return {
       ...shape,
       ...(description && { description }),
@@ -166,10 +167,10 @@ export class Translation {
       ...(typedValues && { additionalProperties: child(ANY_KEY, typedValues) }),
     };
   }
+}
 
-  private clipped(text = ""): string {
-    const room = this.detail.descriptionChars;
-    if (text.length <= room) return text;
-    return room > 0 ? `${text.slice(0, room).replace(/\s+\S*$|[\ud800-\udbff]$/, "")}…` : "";
-  }
+/** At most `room` characters and an ellipsis, ending with a whole word. */
+export function clipped(text: string, room: number): string {
+  if (text.length <= room) return text;
+  return room > 0 ? `${text.slice(0, room).replace(/\s+\S*$|[\ud800-\udbff]$/, "")}…` : "";
 }

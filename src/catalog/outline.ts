@@ -1,6 +1,8 @@
 import type { ResultShape } from "./result-shape.js";
 
-const MAX_LENGTH = 700;
+/** The room for nested fields is this, or twice what the top-level names take. */
+const USUAL_LENGTH = 700;
+const MAX_LENGTH = 1800;
 const ENVELOPE_FIELDS = new Set([
   "status",
   "statusCode",
@@ -12,7 +14,7 @@ const ENVELOPE_FIELDS = new Set([
   "response",
   "error",
 ]);
-const TRANSPORT_FIELD = /^(?:[_$]|lastResponse$)/;
+const TRANSPORT_FIELD = /^(?:\$metadata|\$response|_response|sdkHttpResponse|lastResponse)$/;
 
 /** The part of a result that an agent receives as `data`: the body of an HTTP envelope, or the whole. */
 export function payloadOf(shape: ResultShape): ResultShape {
@@ -28,26 +30,30 @@ export function outline(shape: ResultShape): string {
   let best = spell(shape, 1, Infinity);
   if (best.length > MAX_LENGTH)
     return `${best.slice(0, best.lastIndexOf(", ", MAX_LENGTH))}, …${/[}\][]+$/.exec(best)?.[0] ?? ""}`;
+  const room = Math.min(MAX_LENGTH, Math.max(USUAL_LENGTH, 2 * best.length));
   for (const [depth, width] of [
     [2, 4],
     [2, 12],
     [3, 12],
   ] as const) {
     const deeper = spell(shape, depth, width, true);
-    if (deeper.length > MAX_LENGTH) break;
+    if (deeper.length > room) break;
     best = deeper;
   }
   return best;
 }
 
 function spell(shape: ResultShape, depth: number, width: number, top = false, nesting = 0): string {
-  const item = shape.kind === "array" || shape.fields().size === 0 ? shape.item() : undefined;
+  const isSequence = shape.kind === "array" || shape.fields().size === 0 || shape.methods().includes("next");
+  const item = isSequence ? shape.item() : undefined;
   if (item) return nesting > 2 ? "any[]" : `${spell(item, depth, width, top, nesting + 1)}[]`;
   if (shape.kind !== "object") return shape.kind === "void" ? "null" : shape.kind;
-  const all = [...shape.fields()].filter(([name]) => !TRANSPORT_FIELD.test(name) || name === "_id");
+  const all = [...shape.fields()].filter(([name]) => !TRANSPORT_FIELD.test(name));
   if (all.length === 0) return "object";
   const shown = top ? all : all.slice(0, width);
-  const parts = shown.map(([name, field]) => {
+  const parts = shown.map(([key, field]) => {
+    // As JMESPath spells it.
+    const name = /^[A-Za-z_]\w*$/.test(key) ? key : JSON.stringify(key);
     if (depth <= 1) return name;
     const inner = field.kind === "object" || field.kind === "array" ? spell(field, depth - 1, width) : "";
     return inner && inner !== "object" ? `${name}: ${inner}` : name;

@@ -1,6 +1,9 @@
 import { fingerprint } from "./checksum.js";
 
 const PORTABLE = /^[a-zA-Z0-9_.-]{1,64}$/;
+/** A direct tool takes its call options under these keys, and refuses a misspelt `_dryRun`. */
+const CALL_OPTION = /^_(select|limit|cursor)$/;
+const DRY_RUN = /^_dry[_-]?run$/i;
 const SPELLED: Record<string, string> = { "<": "_lt", ">": "_gt", "=": "_eq", "!": "_not" };
 
 /**
@@ -8,7 +11,7 @@ const SPELLED: Record<string, string> = { "<": "_lt", ">": "_gt", "=": "_eq", "!
  * keeps `$filter` apart from both `@filter` and a real `filter`.
  */
 export function portableKey(name: string): string {
-  if (PORTABLE.test(name)) return name;
+  if (PORTABLE.test(name) && !CALL_OPTION.test(name) && !DRY_RUN.test(name)) return name;
   const readable = name.replace(/[^a-zA-Z0-9_.-]/g, (character) => SPELLED[character] ?? "_").replace(/^_+|_+$/g, "");
   return `${readable.slice(0, 57)}_${fingerprint(name).slice(2, 8)}`;
 }

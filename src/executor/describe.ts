@@ -1,3 +1,4 @@
+import { clipped } from "../catalog/json-schema.js";
 import type { Operation } from "../catalog/operation.js";
 import { UnknownPath, portableSchema } from "../catalog/portable-schema.js";
 import { explanation } from "../safety/policy.js";
@@ -8,8 +9,23 @@ import type { OpenSdk } from "./sdk.js";
 import type { Sdks } from "./sdks.js";
 import { visibleInput } from "./visible-input.js";
 
-/** Leaves room for the call options under the 5 KB above which some clients compact a tool's schema. */
-const LISTED_SCHEMA_BYTES = 4200;
+interface ListedSize {
+  schemaBytes: number;
+  descriptionChars: number;
+}
+
+/** Tried in order. The first leaves room for the call options under the 5 KB above which some clients compact a schema. */
+const LISTED_SIZES: ListedSize[] = [
+  { schemaBytes: 4200, descriptionChars: 2000 },
+  { schemaBytes: 2400, descriptionChars: 600 },
+  { schemaBytes: 1200, descriptionChars: 240 },
+  { schemaBytes: 600, descriptionChars: 120 },
+  { schemaBytes: 300, descriptionChars: 60 },
+];
+/** A stdio message over 10 MiB ends the connection. */
+const LIST_BYTES = 9.5 * 2 ** 20;
+/** What the server adds to each tool: its name, annotations and call options. */
+const TOOL_WRAPPING_BYTES = 600;
 const DESCRIBED_SCHEMA_BYTES = 12_000;
 const SMALLEST_SCHEMA_BYTES = 600;
 
@@ -35,14 +51,28 @@ export async function describe(sdks: Sdks, id: string, path: string | undefined,
   }
 }
 
-export function directToolsOf(sdk: OpenSdk): DirectTool[] {
+/** One SDK's permitted operations, shortened until they fit its share of a list that holds the tools of `all`. */
+export function directToolsOf(sdk: OpenSdk, _position: number, all: OpenSdk[]): DirectTool[] {
+  const total = all.reduce((sum, { summary }) => sum + summary.permitted, 0);
+  for (const size of LISTED_SIZES) {
+    const tools = toolsAt(sdk, size);
+    const bytes = Buffer.byteLength(JSON.stringify(tools)) + tools.length * TOOL_WRAPPING_BYTES;
+    if (bytes * total <= LIST_BYTES * tools.length) return tools;
+  }
+  throw new Error(
+    `${total} operations are too many to list as tools in one message. Use mode: search, or narrow allow_patterns.`,
+  );
+}
+
+function toolsAt(sdk: OpenSdk, { schemaBytes, descriptionChars }: ListedSize): DirectTool[] {
   return sdk.catalog.entries().flatMap((entry, position) => {
     const { id, effect, denial } = sdk.policy.verdict(entry);
     if (denial) return [];
     const operation = sdk.catalog.operation(position);
     const input = visibleInput(sdk, operation);
-    const inputSchema = portableSchema(input, sdk.catalog.sharedType, { maxBytes: LISTED_SCHEMA_BYTES });
-    return { id, effect, description: descriptionOf(sdk, operation), paginated: entry.paginated ?? false, inputSchema };
+    const inputSchema = portableSchema(input, sdk.catalog.sharedType, { maxBytes: schemaBytes });
+    const description = clipped(descriptionOf(sdk, operation), descriptionChars);
+    return { id, effect, description, paginated: entry.paginated ?? false, inputSchema };
   });
 }
 
