@@ -14,7 +14,7 @@ import { behaviourOf, type Behaviour } from "./source/behaviour.js";
 import { reachOf } from "./source/package-io.js";
 import { methodDocs } from "./types/docs.js";
 import { resultOf } from "./types/result-shapes.js";
-import { spellings, type Found } from "./walk/place.js";
+import { routeTo, spellings, type Found } from "./walk/place.js";
 import type { Walked } from "./walk/walk.js";
 
 type Built = Pick<Reflected, "operations" | "sharedTypes" | "skipped">;
@@ -66,7 +66,7 @@ function buildOperation(method: Found, sdk: SdkContext): Operation | string {
   const reading =
     behaviour.verbs.length > 0 ? behaviour.verbs.every((verb) => verb === "GET") : startsWithReadVerb(name);
   const context = { ...sdk, method: name, usesFiles: behaviour.usesFiles, reading };
-  const steps = readSteps(method.hops, context);
+  const steps = readSteps(routeTo(method), context);
   if (typeof steps === "string") return steps;
 
   const docs = methodDocs(method.symbol, signatures, checker);
@@ -82,7 +82,12 @@ function buildOperation(method: Found, sdk: SdkContext): Operation | string {
     verbs: behaviour.verbs,
     route: behaviour.route,
     graphql: behaviour.graphql,
-    inputs,
+    inputs: new Map([
+      ...inputs,
+      ...steps
+        .flatMap((step) => ("call" in step ? step.call : []))
+        .flatMap(({ input }) => Object.entries(input.properties ?? {})),
+    ]),
     required: new Set(lastForms(steps).flatMap(({ input }) => input.required ?? [])),
     localPath: sdk.remote ? [...inputs].find(([key, schema]) => isLocalPath(key, schema, context))?.[0] : undefined,
     usesFiles: sdk.remote && behaviour.usesFiles,

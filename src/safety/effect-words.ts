@@ -25,7 +25,7 @@ export const READ_COMMAND =
 
 export const DESTRUCTIVE_VERBS = set(`
   delete del remove destroy drop purge truncate terminate erase wipe flush flushall flushdb prune revoke kill evict unlink
-  rm rmdir clear reset cancel deregister unregister uninstall expunge discard empty void redact ban kick`);
+  rm rmdir clear reset cancel deregister unregister uninstall expunge discard empty void redact ban kick shutdown`);
 
 export const WRITE_VERBS = set(`
   create add insert upsert update put post patch set unset edit modify replace write save store upload import append prepend

@@ -112,7 +112,11 @@ function doesAnything({ parts, inputs, required, verbs, route, remote, path, com
     return write(`its argument ${address} decides where the request goes`);
   if (isGet) return undefined;
   const statement = texts.find(
-    (key) => STATEMENT.test(key) || (/^(?:query|text|q)$/.test(key) && parts.includes("query") && required.has(key)),
+    (key) =>
+      STATEMENT.test(key) ||
+      (/^(?:query|text|q)$/.test(key) &&
+        parts.includes("query") &&
+        (required.has(key) || path.some((step) => /sql$/i.test(step)))),
   );
   // An aggregation's stages can write their output to a collection.
   if (parts[0] === "aggregate" && inputs.has("pipeline")) return write("it runs whatever pipeline says");

@@ -118,7 +118,7 @@ function readObject(type: ts.Type, context: InputContext): { schema: Schema; con
     const { name } = property;
     const declared = checker.getTypeOfSymbol(property);
     if (branches(declared, checker).length === 0) continue;
-    const transport = (allPlumbing && isOptional(property)) || isPlumbing(property);
+    const transport = allPlumbing || isPlumbing(property);
     const schema = transport ? undefined : schemas.ofProperty(property);
     const reason = !schema
       ? transport

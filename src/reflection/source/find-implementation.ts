@@ -28,6 +28,12 @@ export function findImplementation(symbol: ts.Symbol): Definition | undefined {
   return undefined;
 }
 
+/** What is defined under a name in the code that stands behind a declaration's file. */
+export function definitionsBeside(declaration: ts.Node, name: string): Definition[] {
+  const [path] = candidateFiles(declaration.getSourceFile().fileName);
+  return (path && indexSource(path).byName.get(name)) || [];
+}
+
 /** A property that holds plain data, such as `list: true`, is not an implementation. */
 function hasBehaviour(node: ts.Node): boolean {
   if (ts.isMethodDeclaration(node) || ts.isFunctionDeclaration(node)) return node.body !== undefined;

@@ -31,7 +31,7 @@ export interface Member {
 
 const MAX_DEPTH = 5;
 const MAX_BREADTH = 300;
-const NOT_API = new Set([...MACHINERY, ...LIFECYCLE, "defaults", "withOptions"]);
+const NOT_API = new Set([...MACHINERY, "defaults", "withOptions"]);
 
 /** Answers, once per type, what an object holds and whether it is part of an API. */
 export class Members {
@@ -58,7 +58,9 @@ export class Members {
 
   /** The members that can be part of the API. */
   api(type: ts.Type): Member[] {
-    return this.of(type).filter(({ name, internal }) => !internal && !NOT_API.has(name));
+    const isLifecycle = ({ name, signatures }: Member): boolean =>
+      LIFECYCLE.has(name) && signatures.length > 0 && signatures.some((one) => one.parameters.length === 0);
+    return this.of(type).filter((member) => !member.internal && !NOT_API.has(member.name) && !isLifecycle(member));
   }
 
   /** The one object type that a value can have, if it is something to walk into rather than data or a result. */

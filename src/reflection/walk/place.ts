@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 
 /** A step as the walk finds it, before its parameters are turned into schemas. */
-export type Hop = { get: string } | { call: readonly ts.Signature[]; name: string };
+export type Hop = { get: string; deprecated?: boolean } | { call: readonly ts.Signature[]; name: string };
 
 /** An object on the way to operations: a client, a resource, or what a call such as `bucket(name)` returns. */
 export interface Place {
@@ -16,6 +16,8 @@ export interface Place {
   bound: string[];
   /** Other ways to the same object. */
   also: { parent: Place; name?: string }[];
+  /** A way to it that uses nothing deprecated, where its own does. The id stays short, and the SDK prints no warning. */
+  detour?: Hop[];
   /** It is an operation itself, so only its asynchronous members count. */
   callable?: boolean;
 }
@@ -51,4 +53,14 @@ export function spellings(place: Place): string[][] {
 
 export function lineage(place: Place): Place[] {
   return place.parent ? [...lineage(place.parent), place] : [place];
+}
+
+export function isDeprecated(hops: Hop[]): boolean {
+  return hops.some((hop) => "get" in hop && hop.deprecated);
+}
+
+/** The hops by which a method is best reached. */
+export function routeTo({ place, hops }: Found): Hop[] {
+  const above = lineage(place).findLast(({ detour }) => detour);
+  return above?.detour ? [...above.detour, ...hops.slice(above.hops.length)] : hops;
 }

@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import type { Skipped } from "../../catalog/reflected.js";
 import { basesOf, kindOf } from "../types/inspect.js";
-import { lineage, type Hop, type Place } from "./place.js";
+import { isDeprecated, lineage, type Hop, type Place } from "./place.js";
 
 const MAX_DEPTH = 12;
 const MAX_CALLS = 5;
@@ -65,8 +65,11 @@ export class Places {
     const same = visits.find((known) => isSamePlace(known, place));
     const reason = this.stopReason(place, same ? [] : visits);
     if (reason) this.skipped.push({ path: path.join("."), reason });
-    else if (same) same.also.push({ parent, name });
-    else return this.enqueue(place);
+    else if (!same) return this.enqueue(place);
+    else {
+      same.also.push({ parent, name });
+      if (isDeprecated(same.hops) && !isDeprecated(hops)) same.detour ??= hops;
+    }
     return "known";
   }
 

@@ -14,6 +14,8 @@ import {
   REQUEST_BUILDER,
   SETTING_ACCESSOR,
 } from "./internals.js";
+import { isRemovedAtRuntime } from "../source/removed-methods.js";
+import { methodDocs } from "../types/docs.js";
 import type { Member, Members } from "./members.js";
 import type { Found, Place } from "./place.js";
 
@@ -28,43 +30,59 @@ interface Subject {
 
 const isVerb = (name: string): boolean => startsWithReadVerb(name) || startsWithWriteVerb(name);
 
+/** A resource holds its methods and little else; a configuration holds dozens of values. */
+const MAX_RESOURCE_FIELDS = 6;
+const MANY_METHODS = 10;
+
+function leadsToVerbs(type: ts.Type, members: Members, depth: number): boolean {
+  const isCall = ({ name, signatures }: Member): boolean =>
+    isVerb(name) && signatures.some((one) => members.answersLater(one));
+  return (
+    members.api(type).some(isCall) ||
+    (depth > 1 && members.children(type).some((child) => leadsToVerbs(child, members, depth - 1)))
+  );
+}
+
 /** Tried in order; the first that holds gives the reason. */
 const RULES: Record<string, (subject: Subject) => boolean> = {
   "the client's own machinery": ({ member, members, place }) => {
-    if (member.signatures.length > 0 && members.api(member.type).length === 0) return false;
+    const { name, type, signatures } = member;
+    const held = members.api(type);
+    if (signatures.length > 0 && held.length === 0) return false;
     if (place.client === undefined && !members.isService(place.type)) return false;
-    if (
-      !MACHINERY.has(member.name) &&
-      !MAYBE_MACHINERY.has(member.name) &&
-      !/[a-z](?:Config|Options)$/.test(member.name)
-    )
-      return false;
-    const verbs = members
-      .api(member.type)
-      .filter(({ name, signatures }) => isVerb(name) && signatures.some((one) => members.answersLater(one)));
-    const nested = members
-      .children(member.type)
-      .some((child) => members.isService(child) && members.api(child).some(({ name }) => isVerb(name)));
     // Deep in an API, `client` or `pipeline` can name a real resource. One that can be listed or created is taken as such.
-    if (MACHINERY.has(member.name))
+    if (MACHINERY.has(name))
       return (
-        !verbs.some(({ name }) => /^(?:list|create|retrieve|fetch)$/.test(name)) ||
-        members.api(member.type).some(({ name }) => name === "request")
+        !held.some((one) => /^(?:list|create|retrieve|fetch)$/.test(one.name)) ||
+        held.some((one) => one.name === "request")
       );
-    return (
-      verbs.length * 3 <= members.api(member.type).length &&
-      !(
-        nested &&
-        members.dataFields(member.type) <= members.api(member.type).length &&
-        !members.api(member.type).some(({ signatures }) => signatures.length > 0)
-      )
-    );
+    if (!MAYBE_MACHINERY.has(name) && !/[a-z](?:Config|Options)$/.test(name)) return false;
+    const settings =
+      members.dataFields(type) -
+      held.filter((one) => one.signatures.length === 0 && members.isService(one.type)).length;
+    return settings > MAX_RESOURCE_FIELDS || !leadsToVerbs(type, members, 3);
   },
   "connects or closes the client": ({ member, onClient, place, members, checker }) =>
     (LIFECYCLE.has(member.name) || LIFECYCLE.has(member.name.toLowerCase())) &&
     member.signatures.some((signature) => needsNoData(signature, checker)) &&
     (onClient ||
-      (place.client !== undefined && !member.signatures.some((signature) => members.answersLater(signature)))),
+      (place.client !== undefined && !member.signatures.some((signature) => members.answersLater(signature)))) &&
+    !/\bshuts? down the (?:\w+ )?server\b/i.test(methodDocs(member.symbol, member.signatures, checker).summary),
+  "removed by the constructor": ({ member, place }) =>
+    member.signatures.length > 0 && isRemovedAtRuntime(member.symbol, place.type),
+  "the same client with other settings": ({ member, place, members }) => {
+    const names = new Set(
+      place.client === undefined || member.signatures.length === 0
+        ? []
+        : members.api(place.type).map(({ name }) => name),
+    );
+    const returned = member.signatures[0]?.getReturnType();
+    const made =
+      names.size >= MANY_METHODS && !place.parent && returned && returned !== place.type
+        ? members.holder(returned)
+        : undefined;
+    return made !== undefined && members.api(made).filter(({ name }) => names.has(name)).length > names.size * 0.75;
+  },
   "configures the client": ({ member, onClient, place, members }) =>
     member.signatures.length > 0 &&
     ((!place.parent && members.isService(place.type) && (CONFIGURATION.has(member.name) || member.name === "AUTH")) ||

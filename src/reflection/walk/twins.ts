@@ -72,7 +72,7 @@ export function foldTwins(found: Found[], skipped: Skipped[], checker: ts.TypeCh
 
 function helperReason({ name, signatures }: Found): string | undefined {
   const first = signatures[0]?.parameters[0]?.name ?? "";
-  if (/Page|Next/.test(name) && /url|link/i.test(first))
+  if (/^(?:get|fetch|list)\w*(?:Page|Next)/.test(name) && /url|link/i.test(first))
     return "fetches a page by its URL; the listing pages by itself";
   const second = signatures[0]?.parameters.map((parameter) => parameter.name).join() ?? "";
   if (/^wait(?:Until|For)[A-Z]/.test(name) && /waiterConfig|^params,input$/.test(second))

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import type { Skipped } from "../../catalog/reflected.js";
 import { startsWithWriteVerb } from "../../safety/effect-words.js";
 import type { Loaded } from "../package/load.js";
@@ -110,7 +110,8 @@ class Walk {
     const reason = memberSkipReason(place, member, this.members, this.checker) ?? this.besideClient(place, member);
     if (reason) return void this.skipped.push({ path, reason });
 
-    const hops = [...place.hops, { get: member.name }];
+    const deprecated = member.symbol.declarations?.some((declaration) => ts.getJSDocDeprecatedTag(declaration));
+    const hops = [...place.hops, { get: member.name, deprecated }];
     const leads = new Map(member.signatures.map((signature) => [signature, this.subClient(signature, place)]));
     const final = member.signatures.filter((signature) => !leads.get(signature));
     if (final.length > 0) {
