@@ -54,6 +54,34 @@ export async function installPackage(request: PackageRequest, options: LocateOpt
   }
 }
 
+/** Installs only a package's types. The folder is left even when there are none, to record that they were asked for. */
+export async function installTypesAlone(
+  name: string,
+  installed: Installed,
+  request: PackageRequest,
+  options: LocateOptions,
+): Promise<string> {
+  const folder = installFolder(writableCache(options.cacheDir, "packages", options.log), request);
+  const draft = draftPath(folder);
+  const discardDraft = (): void => rmSync(draft, { recursive: true, force: true, maxRetries: 3 });
+  process.on("exit", discardDraft);
+  try {
+    mkdirSync(draft);
+    writeFileSync(join(draft, "package.json"), '{"private": true}\n');
+    // The package works without them, so an unreachable registry must not hold up the start.
+    writeFileSync(join(draft, ".npmrc"), "fetch-retries=0\nfetch-timeout=10000\n");
+    await installTypes(name, installed, draft, options).catch((error: unknown) => {
+      options.signal?.throwIfAborted();
+      options.log.warn(`Could not install ${request.name}: ${reasonOf(error)}`);
+    });
+    publish(draft, folder, () => packageAt(join(folder, "node_modules", request.name)) !== undefined);
+    return folder;
+  } finally {
+    process.off("exit", discardDraft);
+    discardDraft();
+  }
+}
+
 /** `@types` versions follow the package's major version where they can. */
 async function installTypes(
   name: string,

@@ -19,6 +19,7 @@ export interface LocateOptions {
 }
 
 const OWN_FOLDER = dirname(fileURLToPath(import.meta.url));
+const ASK_FOR_TYPES_EVERY_MS = 24 * 3600_000;
 const SOURCE_EXTENSIONS = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs"];
 
 /** Finds an SDK's module, installing it if need be. The error says what to install or correct. */
@@ -38,7 +39,10 @@ export async function locate(
   const request = parseRequest(module);
   const copies = request ? folders.flatMap((from) => copyFrom(request.name, from)) : [];
   for (const copy of copies) {
-    if (request && (await satisfies(copy.installed, request))) return packageLocation(request, copy, folders);
+    if (!request || !(await satisfies(copy.installed, request))) continue;
+    const location = packageLocation(request, copy, folders);
+    if (location.typesRoot !== undefined || shipsTypes(copy.installed)) return location;
+    return { ...location, typesRoot: await cachedTypes(request.name, copy.installed, options) };
   }
   // `client.ts` and `lib/client` are paths without their `./`, and must not fetch a stranger's package of that name.
   const unmarked = /^[^@].*\/|\.[cm]?[jt]s$/.test(module) && local(module, resolveFrom);
@@ -86,6 +90,22 @@ async function fromCache(
     `The package ${spec} is not installed${other ? ` (version ${other} is)` : ""}. ` +
       `Run \`npm install ${/^[\w@/.-]+$/.test(spec) ? spec : `"${spec}"`}\` in ${folders[0]}, or start without --no-install.`,
   );
+}
+
+/** The `@types` of an untyped package in the user's project. They go into the cache: the project is never changed. */
+async function cachedTypes(name: string, installed: Installed, options: LocateOptions): Promise<string | undefined> {
+  const { manifest, root, version } = installed;
+  // An unpublished package may share its name with a stranger's, whose types would be wrong for it.
+  if (manifest.private || !manifest.repository || !root.includes("node_modules")) return undefined;
+  const request = { name: typesPackageName(name), subpath: "", version: `for-${version}` };
+  let folder = installFolder(resolve(options.cacheDir), request);
+  const typesIn = (): string | undefined => packageAt(join(folder, "node_modules", request.name))?.root;
+  const askedAt = statSync(folder, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (options.install && typesIn() === undefined && Date.now() - askedAt > ASK_FOR_TYPES_EVERY_MS) {
+    const { installTypesAlone } = await import("./install.js");
+    folder = await installTypesAlone(name, installed, request, options);
+  }
+  return typesIn();
 }
 
 function packageLocation(

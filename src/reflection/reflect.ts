@@ -1,6 +1,7 @@
 import type { PackageLocation, Reflected, ReflectionJob } from "../catalog/reflected.js";
 import { buildOperations } from "./operations.js";
 import { loadDeclarations, loadPackage, type Loaded } from "./package/load.js";
+import { mergeRuntime } from "./package/merge-runtime.js";
 import { writeRunnable } from "./package/runnable.js";
 import { declareRuntimeExports } from "./package/runtime-exports.js";
 import { chooseClients } from "./walk/choose-clients.js";
@@ -11,6 +12,10 @@ const NOTICES = {
   jsdoc: "ships no types, so its parameters come from its JSDoc and source",
   runtime: "ships no types or JSDoc, so its parameters come from their names alone and accept any JSON",
 };
+
+/** Captures the name that follows a comment with such a tag. */
+const TAGGED_PRIVATE =
+  /@(?:private|protected|internal)\b[^]*?\*\/\s*(?:(?:export|async|static|function|const) +|\w+\.)*(\w+)/g;
 
 /** Turns a package into operations: from its types, failing that its JSDoc, failing that its runtime exports. */
 export async function reflect(job: ReflectionJob): Promise<Reflected> {
@@ -31,15 +36,20 @@ function reflectLoaded(loaded: Loaded, job: ReflectionJob): Reflected {
 }
 
 async function reflectUntyped(loaded: Loaded | undefined, job: ReflectionJob): Promise<Reflected> {
+  const sources = loaded?.sources() ?? [];
+  const hidden = new Set(sources.flatMap((text) => [...text.matchAll(TAGGED_PRIVATE)].map(([, name = ""]) => name)));
   const [source, runtime] = await Promise.allSettled([
     Promise.resolve().then(() => loaded && reflectLoaded(loaded, job)),
-    declareRuntimeExports(job.location).then((text) => reflectLoaded(loadDeclarations(job.location, text), job)),
+    declareRuntimeExports(job.location, hidden).then((text) =>
+      reflectLoaded(loadDeclarations(job.location, text), job),
+    ),
   ]);
   const fromSource = source.status === "fulfilled" ? source.value : undefined;
   const atRuntime = runtime.status === "fulfilled" ? runtime.value.operations.length : 0;
-  // The compiler cannot see exports that are made in a loop or inside a wrapper, so it must have found most of them.
-  if (fromSource && fromSource.operations.length >= Math.max(1, atRuntime * 0.8)) {
-    return { ...fromSource, typesFrom: loaded?.hasJsdocTypes() ? "jsdoc" : "runtime" };
+  if (fromSource && fromSource.operations.length > 0) {
+    const typesFrom = sources.some((text) => /@param\s*\{/.test(text)) ? "jsdoc" : "runtime";
+    const merged = runtime.status === "fulfilled" ? mergeRuntime(fromSource, runtime.value) : undefined;
+    if (merged || fromSource.operations.length >= atRuntime * 0.8) return { ...(merged ?? fromSource), typesFrom };
   }
   if (runtime.status === "rejected") throw runtime.reason;
   return { ...runtime.value, typesFrom: "runtime" };

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { runCli } from "../support/cli.js";
 import { sendJson, startHttpServer } from "../support/http-server.js";
-import { scratch } from "../support/scratch.js";
+import { scratch, writeFiles } from "../support/scratch.js";
 
 const PACKAGES = {
   shouter: {
@@ -74,4 +74,22 @@ test("a package that the registry lacks leaves nothing behind", async () => {
   const cache = scratch();
   expect((await call("shoutre", cache)).error.message).toContain("the registry has no such package");
   expect(readdirSync(join(cache, "packages"))).toEqual([]);
+});
+
+test("an untyped package in the project gets its types from the cache, asked for once", async () => {
+  const cache = scratch();
+  const project = scratch({
+    "node_modules/shouter/package.json": { name: "shouter", version: "2.0.0", repository: "example/shouter" },
+    "node_modules/shouter/index.js": PACKAGES.shouter["index.js"],
+  });
+  const config = join(project, "sdks.yaml");
+  writeFiles(project, { "sdks.yaml": { sdks: ["shouter"] } });
+  // Only the types name the parameter `text`.
+  expect(await call("shouter", cache, "--config", config)).toMatchObject({ data: "HI" });
+  expect(readdirSync(join(project, "node_modules"))).toEqual(["shouter"]);
+  expect(readdirSync(join(cache, "packages"))).toEqual([expect.stringContaining("types_shouter")]);
+
+  registry.requests.length = 0;
+  expect(await call("shouter", cache, "--config", config)).toMatchObject({ data: "HI" });
+  expect(registry.requests).toEqual([]);
 });

@@ -4,7 +4,7 @@ import type { SdkSettings } from "../../config/settings.js";
 import { messageOf } from "../../config/shape.js";
 import { CallError } from "../result.js";
 import { bindOptions } from "./bind-options.js";
-import { findExport } from "./find-export.js";
+import { type Callable, findExport, property } from "./find-export.js";
 
 /** What a plugin said of a client's credential. */
 export interface CredentialReport {
@@ -40,6 +40,8 @@ export async function buildClient(order: ClientOrder): Promise<{ client: unknown
     env: process.env,
     async construct(options) {
       if (!exported) throw notExported(order);
+      const ready = readyMade(order, exported.value, options);
+      if (ready) return ready;
       try {
         const parameters = bindOptions(spec, options);
         const { owner, value } = exported;
@@ -63,6 +65,14 @@ export async function buildClient(order: ClientOrder): Promise<{ client: unknown
     if (error instanceof CallError) throw error;
     throw new CallError({ code: "auth", origin: "auth", message: messageOf(error), hint: credential.missing });
   }
+}
+
+/** A default export that is an instance of the client is already set up. It serves unless there is something to set. */
+function readyMade({ module, spec }: ClientOrder, type: Callable, options: Readonly<Record<string, unknown>>): unknown {
+  if (spec.kind !== "class" || spec.credentialSetter || Object.values(options).some((one) => one !== undefined))
+    return undefined;
+  const main = property(module, "default");
+  return [main, property(main, "default")].find((one) => one instanceof type);
 }
 
 function notExported({ packageName, spec }: ClientOrder): CallError {

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import type { Form, Parameter } from "../../catalog/operation.js";
 import type { Schema } from "../../catalog/schema.js";
 import { branches, isFunction, isThenable } from "../types/inspect.js";
@@ -45,6 +45,8 @@ export function readForms(
     const answersByCallback = position.last && callback && (!promised || !callback.optional);
     const slots = list.map((parameter): Slot => ({
       ...parameter,
+      // JSON cannot spell `undefined`, so leaving the argument out stands for it.
+      optional: parameter.optional || (parameter !== callback && allowsUndefined(parameter.type)),
       argument:
         parameter !== callback
           ? readArgument(parameter, context)
@@ -98,7 +100,23 @@ function formsOf(slots: Slot[], position: Position, promised: boolean): Form[] {
   const options = only?.argument.kind === "object" && more.length === 0 ? only.argument.options : [];
   const collides = options.some((option) => Object.keys(option.properties ?? {}).some((name) => names.has(name)));
   const build = (lifted?: Schema): Form => assemble(slots, position, promised, holdsData, lifted);
-  return options.length === 0 || collides ? [build()] : options.map(build);
+  if (options.length === 0 || collides) return [build()];
+  const forms = options.map(build);
+  return only && mayBeLeftOut(only, options) ? [...forms, build({ type: "object", properties: {} })] : forms;
+}
+
+function allowsUndefined(type: ts.Type): boolean {
+  return type.isUnion() && type.types.some((member) => member.flags & ts.TypeFlags.Undefined);
+}
+
+/**
+ * Whether an optional object with required fields can be left out whole. A generator that joins each call's fields to
+ * an open bag of request options marks them all optional, and does not mean it.
+ */
+function mayBeLeftOut({ optional, type }: Slot, options: Schema[]): boolean {
+  const isBag = (one: ts.Type): boolean =>
+    one.isUnion() ? one.types.some(isBag) : one.getStringIndexType() !== undefined;
+  return optional && !isBag(type) && options.every((option) => option.required?.length);
 }
 
 function assemble(

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Native, Schema } from "../../catalog/schema.js";
-import { notesOf } from "../types/docs.js";
+import { notesOf, type Notes } from "../types/docs.js";
 import {
   concrete,
   elementOf,
@@ -42,6 +42,7 @@ const MAX_SELF_NESTING = 4;
 const MAX_SHARED = 150_000;
 /** An enum longer than this is stored once. */
 const INLINE_ENUM = 8;
+const MAX_LEGEND = 40;
 
 interface Pending {
   ref: number;
@@ -72,7 +73,7 @@ export class Schemas {
   ofProperty(property: ts.Symbol): Schema | undefined {
     const schema = this.of(this.checker.getTypeOfSymbol(property));
     const notes = schema && notesOf(property, this.checker);
-    return schema && { ...withoutLocalPath(property.name, schema, notes?.description), ...notes };
+    return schema && withNotes(withoutLocalPath(property.name, schema, notes?.description), notes);
   }
 
   /** Whether the type is an object of declared properties, which could be lifted. */
@@ -109,6 +110,8 @@ export class Schemas {
   private union(type: ts.UnionType): Schema | undefined {
     const schema = unionOf(type.types.flatMap((member) => this.of(member) ?? []));
     if (schema?.type === "null") return undefined;
+    const legend = enumLegend(type);
+    if (schema && legend) return { ...schema, description: legend };
     return schema && (schema.enum?.length ?? 0) > INLINE_ENUM ? { ref: this.shared.push(schema) - 1 } : schema;
   }
 
@@ -196,6 +199,23 @@ export class Schemas {
       values,
     };
   }
+}
+
+/** Adds a declaration's docs to what the type itself has to say. */
+export function withNotes(schema: Schema, notes: Notes | undefined): Schema {
+  const both = schema.description &&
+    notes?.description && { description: `${notes.description} ${schema.description}` };
+  return { ...schema, ...notes, ...both };
+}
+
+/** The numbers of an enum mean nothing without their names. */
+function enumLegend({ types }: ts.UnionType): string | undefined {
+  const entries = types.flatMap((member) =>
+    member.isNumberLiteral() && member.flags & ts.TypeFlags.EnumLiteral
+      ? [`${member.value} = ${member.symbol.name}`]
+      : [],
+  );
+  return entries.length > 0 && entries.length <= MAX_LEGEND ? `${entries.join(", ")}.` : undefined;
 }
 
 /** Generators such as AWS's write a required field as `T | undefined`, with no question mark; it is still required. */

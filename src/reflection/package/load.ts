@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { Project, ts } from "ts-morph";
 import type { PackageLocation } from "../../catalog/reflected.js";
 import { OPTIONS, isTypeScript, resolveFile, resolveFolder } from "./resolve.js";
@@ -16,7 +16,8 @@ export interface Loaded {
   /** The file that was read: declarations, or source. Absent for a built-in. */
   entry?: string;
   typed: boolean;
-  hasJsdocTypes(): boolean;
+  /** The text of the package's own JavaScript files. */
+  sources(): string[];
 }
 
 /** `undefined` when the compiler finds neither declarations nor a module in the source. */
@@ -56,6 +57,8 @@ function load(location: PackageLocation, target: string, text?: string): Loaded 
       maxNodeModuleJsDepth: typed ? 0 : 8,
       types: ["node"],
       typeRoots: [nodeTypesFolder()],
+      // Written declarations mention only Promise, and reading the platform's types is most of a small package's cost.
+      ...(text !== undefined && { types: [], lib: ["lib.es5.d.ts"] }),
     },
   });
   if (text !== undefined) project.createSourceFile(target, text);
@@ -66,7 +69,9 @@ function load(location: PackageLocation, target: string, text?: string): Loaded 
   const program = project.getProgram().compilerObject;
   const checker = program.getTypeChecker();
   const file = program.getSourceFile(target);
-  const module = builtin ? ambientModule(checker, target) : file && moduleOf(checker, file, location.specifier);
+  const module = builtin
+    ? ambientModule(checker, target)
+    : file && moduleOf(checker, file, location.kind === "local" ? location.name : location.specifier);
   if (!module) return undefined;
 
   const assigned = module.exports?.get(ts.InternalSymbolName.ExportEquals);
@@ -78,9 +83,16 @@ function load(location: PackageLocation, target: string, text?: string): Loaded 
     assignedName: value?.name,
     entry: builtin || text !== undefined ? undefined : target,
     typed,
-    hasJsdocTypes: () =>
-      program.getSourceFiles().some((source) => !source.isDeclarationFile && /@param\s*\{/.test(source.text)),
+    sources: () =>
+      program
+        .getSourceFiles()
+        .filter(({ isDeclarationFile, fileName }) => !isDeclarationFile && isOwnFile(fileName, location))
+        .map((source) => source.text),
   };
+}
+
+function isOwnFile(file: string, { root, from }: PackageLocation): boolean {
+  return !relative(root ?? from, file).includes("node_modules");
 }
 
 function moduleOf(checker: ts.TypeChecker, file: ts.SourceFile, specifier: string): ts.Symbol | undefined {

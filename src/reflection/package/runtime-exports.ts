@@ -1,15 +1,18 @@
 import { EventEmitter } from "node:events";
+import { Agent } from "node:http";
+import { Stream } from "node:stream";
 import { ts } from "ts-morph";
 import { importPackage } from "../../catalog/import-package.js";
 import type { PackageLocation } from "../../catalog/reflected.js";
 import { messageOf } from "../../config/shape.js";
+import { trialInstance } from "./trial-instance.js";
 
-const MAX_DEPTH = 4;
+const MAX_DEPTH = 5;
 const FUNCTION_OWN = new Set(["length", "name", "prototype", "arguments", "caller", "constructor"]);
 const BASE_PROTOTYPES = new Set<unknown>([Object.prototype, Function.prototype, EventEmitter.prototype, null]);
 
 /** Imports an untyped package and writes declarations for what it holds, so that the usual rules can read them. */
-export async function declareRuntimeExports(location: PackageLocation): Promise<string> {
+export async function declareRuntimeExports(location: PackageLocation, hidden: Set<string>): Promise<string> {
   const namespace = await importPackage(location).catch((error: unknown) => {
     throw new Error(`${location.name} has no types, and importing it to see its exports failed: ${messageOf(error)}`);
   });
@@ -18,8 +21,8 @@ export async function declareRuntimeExports(location: PackageLocation): Promise<
   // For CommonJS, `default` is the whole of module.exports and the named exports are only those Node could guess.
   const whole = members.size === 1 || [...members].every(([name, value]) => isMirrored(main, name, value));
   const root = main !== undefined && whole ? main : namespace;
-  const name = typeof root === "function" && /^[A-Za-z_]\w*$/.test(root.name) ? root.name : "main";
-  return `declare const ${name}: ${typeOf(root, []) ?? "{}"};\nexport = ${name};`;
+  const name = typeof root === "function" && /^(?!default$)[A-Za-z_]\w*$/.test(root.name) ? root.name : "__anonymous";
+  return `declare const ${name}: ${typeOf(root, [], hidden) ?? "{}"};\nexport = ${name};`;
 }
 
 function isMirrored(main: unknown, name: string, value: unknown): boolean {
@@ -30,18 +33,30 @@ function isHolder(value: unknown): value is object {
   return typeof value === "function" || (typeof value === "object" && value !== null && !Array.isArray(value));
 }
 
-function typeOf(value: unknown, ancestors: unknown[]): string | undefined {
-  if (!isHolder(value) || ancestors.includes(value) || ancestors.length > MAX_DEPTH) return undefined;
+/** A map, a buffer or a socket that a client keeps is state, not a resource. */
+function isPlatformObject(value: object): boolean {
+  const kinds = [Map, Set, WeakMap, WeakSet, Date, RegExp, Promise, Error, URL, Stream, Agent, AbortController];
+  return ArrayBuffer.isView(value) || kinds.some((kind) => value instanceof kind);
+}
+
+function typeOf(value: unknown, ancestors: unknown[], hidden: Set<string>): string | undefined {
+  if (!isHolder(value) || isPlatformObject(value) || ancestors.includes(value) || ancestors.length > MAX_DEPTH)
+    return undefined;
   const within = [...ancestors, value];
   const members = dataProperties(value, ancestors.length === 0).flatMap(([name, member]) => {
-    const type = typeOf(member, within);
+    const type = hidden.has(name) ? undefined : typeOf(member, within, hidden);
     return type === undefined ? [] : [`${JSON.stringify(name)}: ${type}`];
   });
   if (typeof value === "function") {
     const prototype: unknown = value.prototype;
     if (prototype instanceof Error) return undefined;
-    const instance = typeOf(prototype, within);
-    const { parameters, result } = signatureOf(Function.prototype.toString.call(value));
+    const source = Function.prototype.toString.call(value);
+    const isClass = /^class\b/.test(source) || (isHolder(prototype) && /^[A-Z]/.test(value.name));
+    // Only the module's own exports are constructed: a client is never deeper.
+    const made = isClass && ancestors.length <= 1 ? trialInstance(value) : undefined;
+    const instance = typeOf(made ?? prototype, within, hidden);
+    if (!instance && /^class\b/.test(source)) return members.length > 0 ? `{ ${members.join(";\n")} }` : undefined;
+    const { parameters, result } = signatureOf(source);
     members.push(instance ? `new (${parameters}): ${instance}` : `(${parameters}): ${result}`);
   }
   return members.length > 0 ? `{ ${members.join(";\n")} }` : undefined;
@@ -71,11 +86,11 @@ function signatureOf(source: string): { parameters: string; result: string } {
 function parameterText({ name, dotDotDotToken }: ts.ParameterDeclaration, index: number): string {
   if (ts.isIdentifier(name)) return dotDotDotToken ? `...${name.text}: any[]` : `${name.text}?: any`;
   if (!ts.isObjectBindingPattern(name)) return `argument${index + 1}?: any`;
-  const keys = name.elements
-    .filter((element) => !element.dotDotDotToken)
-    .map((element) => element.propertyName ?? element.name)
-    .filter(ts.isIdentifier);
-  return `options${index + 1}?: { ${keys.map((key) => `${key.text}?: any`).join("; ")} }`;
+  const label = index === 0 ? "options" : `options${index + 1}`;
+  // With `...rest`, the keys that are named are not all that it takes.
+  if (name.elements.length === 0 || name.elements.some((element) => element.dotDotDotToken)) return `${label}?: object`;
+  const keys = name.elements.map((element) => element.propertyName ?? element.name).filter(ts.isIdentifier);
+  return `${label}?: { ${keys.map((key) => `${key.text}?: any`).join("; ")} }`;
 }
 
 /** The function, method or constructor that the text spells. A method parses only inside braces. */

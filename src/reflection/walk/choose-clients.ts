@@ -4,6 +4,7 @@ import { nearest } from "../../config/nearest.js";
 import type { Loaded } from "../package/load.js";
 import { findCandidates, type Candidate } from "./candidates.js";
 import { Members } from "./members.js";
+import { plainClient } from "./plain-client.js";
 import { rankClients, type Ranked } from "./rank-clients.js";
 
 export interface Choice {
@@ -27,7 +28,10 @@ export function chooseClients(loaded: Loaded, wanted: string[] | undefined): Cho
   if (wanted) return { ...base, chosen: wanted.map((name) => named(name, candidates, loaded)), notices: [] };
 
   const [best, ...others] = families(rankClients(loaded, members, candidates), loaded.checker);
-  if (!best) return { ...base, chosen: [], notices: [] };
+  if (!best) {
+    const plain = plainClient(loaded, members, candidates);
+    return { ...base, chosen: plain ? [plain] : [], notices: [] };
+  }
   const rivals = others.filter((family) => best.score - family.score < CLEAR_LEAD);
   const distinct = rivals.filter((family) => !isVariant(family.clients, best.clients, members));
   const chosen = [best, ...distinct].flatMap((family) => family.clients);
