@@ -11,6 +11,7 @@ import { Schemas } from "./inputs/schemas.js";
 import { namesEverywhere, readSteps } from "./inputs/steps.js";
 import type { Loaded } from "./package/load.js";
 import { behaviourOf, type Behaviour } from "./source/behaviour.js";
+import { docsElsewhere } from "./source/docs-elsewhere.js";
 import { reachOf } from "./source/package-io.js";
 import { methodDocs } from "./types/docs.js";
 import { resultOf } from "./types/result-shapes.js";
@@ -69,7 +70,7 @@ function buildOperation(method: Found, sdk: SdkContext): Operation | string {
   const steps = readSteps(routeTo(method), context);
   if (typeof steps === "string") return steps;
 
-  const docs = methodDocs(method.symbol, signatures, checker);
+  const docs = methodDocs(method.symbol, signatures, checker, (symbol) => docsElsewhere(symbol, checker));
   const results = signatures.slice(0, 6).map((signature) => payloadOf(resultOf(signature, checker)));
   const result = results.find(({ kind }) => kind !== "void" && kind !== "binary") ?? results[0];
   if (!result) return "has no signature";

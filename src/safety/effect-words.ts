@@ -87,7 +87,9 @@ export function docsSay(text: string): { read: boolean; write?: string } {
   const lead = plainForms(leadOf(first));
   // Reading from a queue takes the message off it.
   const read = lead.some((form) => DOC_READ_VERBS.has(form)) && !/\bfor a consumer\b|\bsuccessfully\b/.test(first);
-  const later = [...first.matchAll(SIDE_EFFECT)].map((match) => match[1] ?? "");
+  // In "Returns who may view and modify it", `modify` does not agree with `returns`, so it is not what the method does.
+  const agrees = (word: string): boolean => !leadOf(first).endsWith("s") || /(?:s|ing)$/.test(word);
+  const later = [...first.matchAll(SIDE_EFFECT)].map((match) => match[1] ?? "").filter(agrees);
   if (leadOf(second).endsWith("s")) later.push(leadOf(second));
   const write =
     (read || MAKES_A_READER.test(first) ? undefined : lead.find(isWriteVerb)) ??

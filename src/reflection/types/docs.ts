@@ -50,6 +50,7 @@ export function methodDocs(
   symbol: ts.Symbol | undefined,
   overloads: readonly ts.Signature[],
   checker: ts.TypeChecker,
+  elsewhere: (symbol: ts.Symbol) => string = () => "",
 ): MethodDocs {
   const target = symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
   // A property's own comment is about this operation. That of its function type may be shared by hundreds.
@@ -63,6 +64,8 @@ export function methodDocs(
   const own = read(ownComment);
   const docs = own.some(({ text, deprecated }) => text || deprecated) ? own : read(overloads);
   const variants = [...new Set(docs.map(({ text }) => text).filter(Boolean))];
+  const borrowed = variants.length === 0 && target ? plainText(elsewhere(target).slice(0, OPERATION_LIMIT * 4)) : "";
+  if (borrowed) variants.push(borrowed);
   const [text = ""] = variants;
   return {
     description: clip(text, OPERATION_LIMIT),

@@ -36,7 +36,7 @@ export const STATEFUL = /^(?:start|begin|initialize)[A-Z]|^(?:pipeline|multi|MUL
 /** Gives the same client again with other settings. */
 export const RECONFIGURES = /^with[A-Z]|^legacy$/;
 
-export const REQUEST_BUILDER = /^(?:build|prepare)(?:Request|Headers|URL|Url|Options)$/;
+export const REQUEST_BUILDER = /^(?:build|prepare)(?:Request|Headers|URL|Url|Options)$|^makeAuthenticatedRequest$/;
 
 /** Accessors for the client's own settings, such as `setApiKey` or `getBaseUrl`. */
 export const SETTING_ACCESSOR =
@@ -45,7 +45,7 @@ export const SETTING_ACCESSOR =
 /** Why a member is no operation, as far as its name and declaration tell. `""` when it is not worth recording. */
 export function internalReason(member: ts.Symbol, builtin: boolean): string | undefined {
   const { name } = member;
-  if (name.startsWith("_") || name.endsWith("_") || OBJECT_PROTOCOL.has(name)) return "";
+  if (name.startsWith("_") || name.endsWith("_") || (OBJECT_PROTOCOL.has(name) && !takesValue(member))) return "";
   if (!builtin && isPlatform(member)) return EVENT_METHODS.has(name) ? "event emitter" : "";
   if (EVENT_METHODS.has(name) && takesListener(member)) return "event emitter";
   const declarations = member.declarations ?? [];
@@ -63,4 +63,10 @@ function takesListener(member: ts.Symbol): boolean {
 
 function isTaggedInternal(declaration: ts.Declaration): boolean {
   return ts.getJSDocTags(declaration).some(({ tagName }) => /^(?:internal|private|hidden|ignore)$/.test(tagName.text));
+}
+
+/** A library's own `toString(value)` is a function like any other. */
+function takesValue({ name, valueDeclaration }: ts.Symbol): boolean {
+  const [first] = valueDeclaration && ts.isFunctionLike(valueDeclaration) ? valueDeclaration.parameters : [];
+  return name === "toString" && first !== undefined && !first.questionToken;
 }

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import type { Skipped } from "../../catalog/reflected.js";
 import { startsWithWriteVerb } from "../../safety/effect-words.js";
 import type { Loaded } from "../package/load.js";
+import { withoutStaleMethods } from "../source/stale-types.js";
 import { isThenable, kindOf } from "../types/inspect.js";
 import { parameterLists } from "../types/parameters.js";
 import { assignedLabel, declaredName } from "./candidates.js";
@@ -50,7 +51,7 @@ class Walk {
     if (!explicit) this.addModule();
     this.drain();
     const found = withoutLocalMethods(foldTwins(this.found, this.skipped, this.checker), this.skipped, this.checker);
-    return { found, skipped: this.skipped };
+    return { found: withoutStaleMethods(found, this.skipped, this.loaded.location), skipped: this.skipped };
   }
 
   private drain(): void {
@@ -77,6 +78,7 @@ class Walk {
     const [first] = signatures;
     if (
       !first ||
+      name.startsWith("_") ||
       this.isClient(type) ||
       this.members.of(root.type).some((member) => member.name === name && name !== "default")
     )
