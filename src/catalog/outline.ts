@@ -1,7 +1,7 @@
 import type { ResultShape } from "./result-shape.js";
 
 /** The room for nested fields is this, or twice what the top-level names take. */
-const USUAL_LENGTH = 700;
+const USUAL_LENGTH = 1000;
 const MAX_LENGTH = 1800;
 const ENVELOPE_FIELDS = new Set([
   "status",
