@@ -1,4 +1,6 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { startHttpServer } from "../support/http-server.js";
+import { scratch } from "../support/scratch.js";
 import { serveShape } from "./serve-shape.js";
 
 test("JSDoc gives types, descriptions and callbacks", async () => {
@@ -41,4 +43,32 @@ test("one export made in a loop is kept beside the many that the source shows", 
   expect(await sdk.call("greet", { name: "a", options: { greeting: "Hi" } })).toBe("Hi a");
   expect(await sdk.call("getLater", { id: 4 })).toBe(4);
   expect((await sdk.describe("repeat")).inputSchema.properties.times).toMatchObject({ default: 2 });
+});
+
+test("a factory beside its class is one client, and its chains are followed", async () => {
+  const sdk = await serveShape("untyped-factory");
+  expect(sdk.ids).toEqual(["bucket.file.read", "getThing"]);
+  expect(await sdk.call("bucket.file.read", { name: "a", path: "b" })).toBe("ab");
+});
+
+test("a transpiled default export keeps its function's name", async () => {
+  const sdk = await serveShape("transpiled");
+  expect(sdk.ids).toEqual(["shout", "whisper"]);
+  expect(await sdk.call("shout", { text: "a" })).toBe("A");
+});
+
+test("a constructor that is tried during reflection cannot connect", async () => {
+  const service = await startHttpServer((_request, response) => response.end());
+  onTestFinished(() => service.close());
+  const folder = scratch({
+    "index.js": `module.exports = class Client {
+      constructor() {
+        const socket = require("net").connect(${new URL(service.url).port}, "127.0.0.1");
+        for (const name of ["getSocket"]) this[name] = async () => socket.connecting;
+        if (socket.connecting) this["get" + "Connected"] = async () => true;
+        socket.destroy();
+      }
+    };`,
+  });
+  expect((await serveShape(folder)).ids).toEqual(["getSocket"]);
 });

@@ -96,7 +96,11 @@ export function assignedLabel({ assignedName, exports }: Loaded): string {
 export function declaredName(symbol: ts.Symbol, checker: ts.TypeChecker): string | undefined {
   const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
   const name = target.valueDeclaration && ts.getNameOfDeclaration(target.valueDeclaration);
-  return name && ts.isIdentifier(name) && !name.text.startsWith("_") ? name.text : undefined;
+  if (name && ts.isIdentifier(name) && /^(?!_|default$)/.test(name.text)) return name.text;
+  // `exports.default = function shout() {}` is named by what it holds.
+  const held = checker.getTypeOfSymbol(target).getSymbol();
+  const isCode = held && held.flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Class);
+  return isCode && /^(?!_|default$)/.test(held.name) ? held.name : undefined;
 }
 
 function isAbstract(type: ts.Type): boolean {
