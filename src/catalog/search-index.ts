@@ -1,80 +1,154 @@
-import { stemmer } from "stemmer";
 import { checksum } from "./checksum.js";
 import type { Operation } from "./operation.js";
+import { terms, wordSet } from "./search-terms.js";
 import { words } from "./words.js";
 
-/** Pairs laid flat: an operation's position, then how strongly the term describes it, up to `FULL_STRENGTH`. */
+/**
+ * Triples laid flat: an operation's position, how strongly the term describes it, and how much of its id the term
+ * accounts for. The last two run up to `FULL`.
+ */
 export type Postings = number[];
 export type Bucket = [term: string, postings: Postings][];
 
-export const FULL_STRENGTH = 1000;
-/** Terms that begin alike share a bucket, so one read also finds `repository` for `repo`. */
+export const FULL = 100;
+/** Terms that begin alike share a bucket, so one read also finds a word's other forms and its misspellings. */
 export const PREFIX_LETTERS = 3;
+/** No word: its list holds one number per operation, how plain it is up to `FULL`, negated for a write. */
+export const TRAITS = "#traits";
 
-const TERMS_PER_BUCKET = 8;
-const DOCS_CHARS = 600;
-const DEPRECATED_SHARE = 0.6;
-/** BM25's k1 and b. */
-const SATURATION = 2;
-const LENGTH_PENALTY = 0.6;
+const TERMS_PER_BUCKET = 4;
+const DOCS_CHARS = 300;
+const ALIAS_STRENGTH = 0.6;
+const INITIALS_STRENGTH = 0.7;
+/** What a word of an id counts for when it is further out than the method and the resource that it acts on. */
+const OUTER_SHARE = 0.5;
 
-const STOP_WORDS = new Set("a an and are as at be by for i in is it of on or that the this to with".split(" "));
-
-const FIELDS: { weight: number; text: (operation: Operation) => string }[] = [
-  { weight: 3, text: ({ path }) => path },
-  { weight: 1, text: ({ aliases }) => [...new Set(aliases?.map((alias) => alias.split(".").at(-1)))].join(" ") },
-  { weight: 1.2, text: ({ summary }) => withoutLinks(summary) },
-  { weight: 0.6, text: ({ http }) => http?.route ?? "" },
-  { weight: 0.3, text: ({ description }) => withoutLinks(description).slice(0, DOCS_CHARS) },
+/** A field's strength falls once it has more terms than `usual`. */
+const FIELDS: { strength: number; usual: number; text: (operation: Operation) => string }[] = [
+  { strength: 0.62, usual: 6, text: ({ summary }) => withoutMarkup(summary) },
+  { strength: 0.45, usual: 6, text: ({ http }) => http?.route?.replace(/\{[^}]*\}/g, " ") ?? "" },
+  { strength: 0.3, usual: 20, text: ({ description }) => withoutMarkup(description).slice(0, DOCS_CHARS) },
+  { strength: 0.4, usual: 4, text: (operation) => argumentNames(operation, "required") },
+  { strength: 0.3, usual: 16, text: (operation) => argumentNames(operation, "all") },
 ];
 
-/** The stems by which a text is found. */
-export function terms(text: string, stem: (word: string) => string = stemmer): string[] {
-  return words(text)
-    .filter((word) => !STOP_WORDS.has(word))
-    .map((word) => stem(word));
-}
+const EXOTIC = wordSet("admin legacy deprecated internal experimental unstable unsafe helper debug raw proxy");
+const PRERELEASE = /(alpha|beta)\d*$/;
+const VERSION = /^v\d+$/;
+/** In `listForRepo`, the repo is where and not what. */
+const QUALIFIERS = wordSet("for by in of from with on to");
+const FILLER = wordSet("api client service");
 
 export function bucketOf(term: string, buckets: number): number {
   return checksum(Buffer.from(term.slice(0, PREFIX_LETTERS))) % buckets;
 }
 
-/** All of BM25F but a term's rarity, which depends on the catalogs that are searched together. */
+/** Everything but a term's rarity, which depends on the catalogs that are searched together. */
 export function buildSearchIndex(operations: Operation[]): Bucket[] {
+  const holders = new Map<string, number>();
+  for (const term of operations.flatMap(({ path }) => [...new Set(terms(path))])) {
+    holders.set(term, (holders.get(term) ?? 0) + 1);
+  }
+  // A word in most of an SDK's ids says little about any one of them.
+  const weightOf = (term: string): number => Math.sqrt(Math.log((operations.length + 1) / (holders.get(term) ?? 1)));
+
   const index = new Map<string, Postings>();
-  for (const [position, frequencies] of weightedFrequencies(operations).entries()) {
-    const ceiling = FULL_STRENGTH * (operations[position]?.deprecated ? DEPRECATED_SHARE : 1);
-    for (const [term, frequency] of frequencies) {
+  for (const [position, operation] of operations.entries()) {
+    const shares = idShares(operation.path, weightOf);
+    const strengths = strengthsOf(operation, shares);
+    for (const [initials, run] of initialsOf(operation.path)) {
+      if (strengths.has(initials)) continue;
+      strengths.set(initials, INITIALS_STRENGTH);
+      shares.set(
+        initials,
+        run.reduce((sum, term) => sum + (shares.get(term) ?? 0), 0),
+      );
+    }
+    for (const [term, strength] of strengths) {
       const postings = index.get(term) ?? [];
-      postings.push(position, Math.ceil((ceiling * frequency) / (frequency + SATURATION)));
+      postings.push(position, Math.ceil(FULL * strength), Math.round(FULL * (shares.get(term) ?? 0)));
       index.set(term, postings);
     }
   }
+  index.set(TRAITS, traitsOf(operations));
+
   const buckets = Array.from({ length: 1 + Math.floor(index.size / TERMS_PER_BUCKET) }, (): Bucket => []);
   for (const pair of index) buckets[bucketOf(pair[0], buckets.length)]?.push(pair);
   return buckets;
 }
 
-function weightedFrequencies(operations: Operation[]): Map<string, number>[] {
-  const stems = new Map<string, string>();
-  const stem = (word: string): string => {
-    const known = stems.get(word) ?? stemmer(word);
-    stems.set(word, known);
-    return known;
-  };
-  const all = operations.map(() => new Map<string, number>());
-  for (const { weight, text } of FIELDS) {
-    const fields = operations.map((operation) => terms(text(operation), stem));
-    const usualLength = fields.reduce((sum, field) => sum + field.length, 0) / fields.filter((f) => f.length).length;
-    for (const [position, frequencies] of all.entries()) {
-      const field = fields[position] ?? [];
-      const share = weight / (1 - LENGTH_PENALTY + (LENGTH_PENALTY * field.length) / usualLength);
-      for (const term of field) frequencies.set(term, (frequencies.get(term) ?? 0) + share);
+/** How much of an id's meaning each of its words carries. The shares add up to one. */
+function idShares(path: string, weightOf: (term: string) => number): Map<string, number> {
+  const segments = path.split(".").map(terms).reverse();
+  // In `customers.list` the group is the resource; in `CoreApi.listPods` it is only a heading.
+  const method = words(path.slice(path.lastIndexOf(".") + 1));
+  const qualified = method.findIndex((word) => QUALIFIERS.has(word));
+  const core = terms(method.slice(0, qualified < 1 ? undefined : qualified).join(" ")).length;
+  const inner = core > 1 ? 1 : Infinity;
+  const weights = new Map<string, number>();
+  for (const [depth, segment] of segments.entries()) {
+    for (const [at, term] of segment.entries()) {
+      if (weights.has(term)) continue;
+      const outer = depth >= inner || (depth === 0 && at >= core);
+      const filler = VERSION.test(term) || (depth > 0 && at > 0 && FILLER.has(term));
+      weights.set(term, weightOf(term) * (filler ? 0.1 : outer ? OUTER_SHARE : 1));
     }
   }
-  return all;
+  const sum = [...weights.values()].reduce((a, b) => a + b, 0);
+  return new Map([...weights].map(([term, weight]) => [term, weight / sum]));
 }
 
-function withoutLinks(text: string): string {
-  return text.replace(/https?:\/\/[^\s)]+/g, " ");
+/** Each field that holds a term closes part of the gap to full strength. */
+function strengthsOf(operation: Operation, id: Map<string, number>): Map<string, number> {
+  const strengths = new Map<string, number>();
+  const add = (found: Iterable<string>, strength: number): void => {
+    for (const term of found) strengths.set(term, 1 - (1 - (strengths.get(term) ?? 0)) * (1 - strength));
+  };
+  add(id.keys(), 0.92);
+  add(new Set(operation.aliases?.flatMap((alias) => terms(alias.slice(alias.lastIndexOf(".") + 1)))), ALIAS_STRENGTH);
+  // The docs repeat each other, so only the best of them counts.
+  const best = new Map<string, number>();
+  for (const { strength, usual, text } of FIELDS) {
+    const found = new Set(terms(text(operation)));
+    const share = strength * Math.min(1, Math.sqrt(usual / found.size));
+    for (const term of found) best.set(term, Math.max(share, best.get(term) ?? 0));
+  }
+  for (const [term, share] of best) add([term], share);
+  return strengths;
+}
+
+/** `listPersistentVolumeClaim` is also found by `pvc`: each run of three words after the verb. */
+function initialsOf(path: string): [initials: string, run: string[]][] {
+  return path.split(".").flatMap((segment, depth, all) => {
+    const nouns = terms(segment).slice(depth === all.length - 1 ? 1 : 0);
+    return nouns.slice(2).map((_, at): [string, string[]] => {
+      const run = nouns.slice(at, at + 3);
+      return [run.map((term) => term[0]).join(""), run];
+    });
+  });
+}
+
+function traitsOf(operations: Operation[]): number[] {
+  const depths = operations.map(({ path }) => path.split(".").length);
+  const usualDepth = depths.toSorted((a, b) => a - b)[Math.floor(depths.length / 4)] ?? 1;
+  return operations.map(({ path, deprecated, effect }, position) => {
+    const own = words(path);
+    const plainness =
+      (deprecated ? 0.75 : 1) *
+      (own.some((word) => PRERELEASE.test(word)) ? 0.7 : 1) *
+      (terms(path).some((term) => EXOTIC.has(term)) ? 0.75 : 1) *
+      0.94 ** Math.max(0, (depths[position] ?? 0) - usualDepth);
+    return Math.ceil(FULL * plainness) * (effect === "read" ? 1 : -1);
+  });
+}
+
+function argumentNames({ steps }: Operation, which: "required" | "all"): string {
+  const inputs = steps.flatMap((step) => ("call" in step ? step.call.map((form) => form.input) : []));
+  return inputs
+    .flatMap(({ required = [], properties = {} }) => (which === "all" ? Object.keys(properties) : required))
+    .join(" ");
+}
+
+function withoutMarkup(text: string): string {
+  return text.replace(/https?:\/\/[^\s)]+|<\/?[a-z][^>]*>/g, " ");
 }

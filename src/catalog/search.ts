@@ -1,5 +1,10 @@
 import type { Catalog } from "./catalog.js";
-import { FULL_STRENGTH, PREFIX_LETTERS, type Postings, terms } from "./search-index.js";
+import { type Forms, correctionsOf, formsOf, isIndexed, partsOf } from "./search-forms.js";
+import { FULL, TRAITS } from "./search-index.js";
+import { namePattern, spelledOut } from "./search-names.js";
+import { type Concept, parseQuery, queryWords } from "./search-query.js";
+import { Tally } from "./search-tally.js";
+import { terms } from "./search-terms.js";
 
 export interface SearchSource {
   /** The SDK's name. A query that mentions it favours its operations. */
@@ -16,74 +21,101 @@ export interface Match {
   score: number;
 }
 
-const MAX_QUERY_TERMS = 32;
-/** What `repo` is worth against `repository`, and the other way round. */
-const PREFIX_SHARE = 0.5;
-const DESCRIPTION_STRENGTH = 0.6;
-const NAMED_SDK_FACTOR = 1.5;
-/** Scores are compared in millionths. */
-const SCORE_STEPS = 1e6;
-
 /** A source's operations are numbered from `first`, so that one array holds a value for all of them. */
 interface Numbered extends SearchSource {
   first: number;
+  named: boolean;
   ownTerms: [position: number, terms: string[]][];
 }
 
-/**
- * Every operation that shares a word with the query, best first. Reads only the index buckets of those words.
- * The loops are plain and over typed arrays, because a first search runs before any of this is optimised.
- */
-export function rank(query: string, sources: SearchSource[]): Iterable<Match> {
+const SYNONYM_FIT = 0.75;
+const DESCRIPTION_STRENGTH = 0.8 * FULL;
+/** Stands in for rarity: `retrieve` is rarer than `get`, and says no more. */
+const VERB_WEIGHT = 2.5;
+/** The part of its score that an operation keeps when the query accounts for none of its id. */
+const UNCOVERED_SHARE = 0.4;
+const NAMED_SDK_FACTOR = 3;
+/** An SDK's name may be a noun of its API too. */
+const NAME_WEIGHT = 0.2;
+/** Above any score that words can earn. */
+const SPELLED_OUT = 2000;
+/** Scores are compared in hundred-thousandths. */
+const SCORE_STEPS = 1e5;
+
+/** Every operation that matches the query, best first. Reads only the index buckets of the query's words. */
+export function rank(text: string, sources: SearchSource[]): Iterable<Match> {
   let total = 0;
+  let unnamed = text;
   const numbered = sources.map((source): Numbered => {
     const first = total;
     total += source.catalog.count;
-    return { ...source, first, ownTerms: [...(source.descriptions ?? [])].map(([at, text]) => [at, terms(text)]) };
+    const name = namePattern(source.name);
+    unnamed = unnamed.replace(name, " ");
+    const ownTerms = [...(source.descriptions ?? [])].map(([at, own]): [number, string[]] => [at, terms(own)]);
+    return { ...source, first, named: name.test(text), ownTerms };
   });
+  const catalogs = sources.map(({ catalog }) => catalog);
+  const query = parseQuery(queryWords(unnamed));
+  const tally = new Tally(total);
 
-  const scores = new Float64Array(total);
-  for (const term of [...new Set(terms(query))].slice(0, MAX_QUERY_TERMS)) {
-    const found: Found = { strengths: new Float64Array(total), holders: [] };
-    for (const source of numbered) find(term, source, found);
-    const { strengths, holders } = found;
-    const rarity = Math.log(1 + (total - holders.length + 0.5) / (holders.length + 0.5));
-    for (let index = 0; index < holders.length; index++) {
-      const at = holders[index] ?? 0;
-      scores[at] = (scores[at] ?? 0) + rarity * (strengths[at] ?? 0);
-    }
+  for (const concept of query.concepts.flatMap((one) => divided(one, catalogs))) count(concept, numbered, tally);
+  for (const source of numbered.filter(({ named }) => named)) {
+    for (const word of terms(source.name)) count({ word, synonyms: [], weight: NAME_WEIGHT }, [source], tally);
+  }
+  for (const { catalog, first, named } of numbered) {
+    for (const [verb, fit] of query.verbs) tally.offer(catalog.termsNear(verb).get(verb) ?? [], first, fit);
+    // A verb is a match by itself only where nothing else was asked for, or the SDK was.
+    tally.settle(VERB_WEIGHT, query.verb === "alone" || (named && query.verb !== "none"));
   }
 
-  for (const { first, catalog } of numbered.filter(({ name }) => mentions(query, name))) {
-    const own = scores.subarray(first, first + catalog.count);
-    // The SDK's name alone, with no word that matches, still finds its operations.
-    if (own.some(Boolean)) own.set(own.map((score) => score * NAMED_SDK_FACTOR));
-    else own.fill(Number.EPSILON);
+  const { scores, coverage } = tally;
+  for (const { name, catalog, first, named } of numbered) {
+    const traits = catalog.termsNear(TRAITS).get(TRAITS) ?? [];
+    for (let position = 0; position < traits.length; position++) {
+      const at = first + position;
+      // The SDK's name alone, with no word that matches, still finds its operations.
+      const score = scores[at] || (named && query.concepts.length === 0 ? 0.01 : 0);
+      if (score === 0) continue;
+      const trait = (traits[position] ?? 0) / FULL;
+      const fit = trait > 0 ? trait * query.readFactor : -trait * query.writeFactor;
+      const covered = UNCOVERED_SHARE + (1 - UNCOVERED_SHARE) * Math.min(1, coverage[at] ?? 0);
+      scores[at] = score * fit * covered * (named ? NAMED_SDK_FACTOR : 1);
+    }
+    for (const [position, fullness] of spelledOut(text, name, catalog)) {
+      scores[first + position] = (scores[first + position] ?? 0) + SPELLED_OUT * fullness;
+    }
   }
   return bestFirst(scores, numbered);
 }
 
-/** How strongly each operation matches one term, from 0 to 1, and which do at all. */
-interface Found {
-  strengths: Float64Array;
-  holders: number[];
+/** A word that no SDK knows may be two that one does. */
+function divided(concept: Concept, catalogs: Catalog[]): Concept[] {
+  if (concept.joined || concept.synonyms.length > 0) return [concept];
+  const parts = partsOf(concept.word, catalogs);
+  if (!parts) return [concept];
+  const weight = concept.weight * (isIndexed(concept.word, catalogs) ? 0.4 : 0.8);
+  return [concept, ...parts.map((word): Concept => ({ word, synonyms: [], weight, joined: true }))];
 }
 
-function find(term: string, { catalog, first, ownTerms }: Numbered, { strengths, holders }: Found): void {
-  const add = (postings: Postings, share: number): void => {
-    for (let index = 0; index < postings.length; index += 2) {
-      const at = first + (postings[index] ?? 0);
-      const known = strengths[at] ?? 0;
-      const strength = (share * (postings[index + 1] ?? 0)) / FULL_STRENGTH;
-      if (known === 0) holders.push(at);
-      if (strength > known) strengths[at] = strength;
-    }
-  };
-  for (const [other, postings] of catalog.termsNear(term)) {
-    if (other === term) add(postings, 1);
-    else if (isPrefix(term, other) || isPrefix(other, term)) add(postings, PREFIX_SHARE);
+/** Credits each operation with the best of its matches for one concept. */
+function count({ word, synonyms, weight, joined }: Concept, sources: Numbered[], tally: Tally): void {
+  const catalogs = sources.map(({ catalog }) => catalog);
+  const forms: Forms = joined ? new Map([[word, 1]]) : formsOf(word, catalogs);
+  if (!joined && synonyms.length === 0 && !forms.has(word)) {
+    for (const [term, fit] of correctionsOf(word, catalogs)) forms.set(term, Math.max(fit, forms.get(term) ?? 0));
   }
-  for (const [position, own] of ownTerms) if (own.includes(term)) add([position, FULL_STRENGTH], DESCRIPTION_STRENGTH);
+  for (const term of synonyms) forms.set(term, Math.max(SYNONYM_FIT, forms.get(term) ?? 0));
+  forms.set(word, 1);
+
+  for (const [term, fit] of forms) {
+    for (const { catalog, first, ownTerms } of sources) {
+      const postings = catalog.termsNear(term).get(term);
+      if (postings) tally.offer(postings, first, fit);
+      for (const [at, own] of ownTerms)
+        if (own.includes(term)) tally.offer([at, DESCRIPTION_STRENGTH, FULL / 3], first, fit);
+    }
+  }
+  tally.settleByRarity(weight);
 }
 
 /** Score and number are packed into one value, which sorts natively. Ties keep the catalogs' order. */
@@ -100,14 +132,4 @@ function* bestFirst(scores: Float64Array, sources: Numbered[]): Generator<Match>
     const source = sources.findLastIndex(({ first }) => first <= at);
     yield { source, position: at - (sources[source]?.first ?? 0), score: scores[at] ?? 0 };
   }
-}
-
-function isPrefix(short: string, long: string): boolean {
-  return short.length > PREFIX_LETTERS && long.startsWith(short);
-}
-
-/** Compared without camelCase splitting, which would take `GitHub` apart. */
-function mentions(query: string, name: string): boolean {
-  const spaced = (text: string): string => ` ${text.toLowerCase().replace(/[^a-z0-9]+/g, " ")} `;
-  return spaced(query).includes(spaced(name));
 }

@@ -1,12 +1,26 @@
 import { alternatives } from "./flat-input.js";
 import { portableKey } from "./portable-key.js";
 import { type Native, type Schema, type SharedTypes, resolved } from "./schema.js";
+import { terms, wordSet } from "./search-terms.js";
 
-const SIGNATURE_CHARS = 320;
+const SIGNATURE_CHARS = 280;
 const TYPE_CHARS = 120;
 const OPTIONAL_TYPE_CHARS = 48;
 /** Room for the note of how much was left out. */
 const RESERVE = 14;
+const MOST_TYPED_OPTIONS = 6;
+const LEADING_OPTIONS = 4;
+
+/** Optional in many APIs, yet part of the usual call. Each is its terms, joined. */
+const COMMON_KEYS = wordSet(`
+  name title body text content message description email amount currency customer user channel query q filter prefix
+  state status label labelselector item lineitem price mode value data key path ref contenttype`);
+
+interface Field {
+  key: string;
+  mark: "" | "?";
+  child: Schema;
+}
 
 const NATIVE_TEXT: Record<Exclude<Native, "map" | "set">, string> = {
   date: "date",
@@ -19,17 +33,39 @@ const NATIVE_TEXT: Record<Exclude<Native, "map" | "set">, string> = {
   stream: "bytes",
 };
 
-/** An operation's flat input in one bounded line, required keys first: `{owner: string, page?: number, …3 more}`. */
-export function signature(schema: Schema, shared: SharedTypes): string {
+/**
+ * An operation's flat input in one bounded line, required keys first: `{owner: string, page?: number}`. Where that is
+ * too long, the optional keys that are `wanted` or commonly used come next, and the others give their names alone.
+ */
+export function signature(schema: Schema, shared: SharedTypes, wanted: ReadonlySet<string> = new Set()): string {
   const input = resolved(schema, shared);
   const requiredRoom = Math.max(16, Math.min(TYPE_CHARS, SIGNATURE_CHARS / (input.required?.length || 1) - 16));
-  const fields = fieldsOf(input).map(({ key, mark, child }) => () => {
+  const typed = ({ key, mark, child }: Field): string => {
     const text = mark ? outline(child, shared, 0, OPTIONAL_TYPE_CHARS) : outline(child, shared, 1, requiredRoom);
     return `${portableKey(key)}${mark}: ${text}`;
-  });
+  };
+  const fields = fieldsOf(input);
+  const crowded = fields.filter(({ mark }) => mark).length > MOST_TYPED_OPTIONS;
+  const parts = crowded
+    ? fields
+        .map((field) => ({ field, interest: interestOf(field, wanted) }))
+        .sort((a, b) => b.interest - a.interest)
+        .map(({ field }, at) => () => {
+          const leading = at < (input.required?.length ?? 0) + LEADING_OPTIONS;
+          return leading ? typed(field) : `${portableKey(field.key)}?`;
+        })
+    : fields.map((field) => () => typed(field));
   const { values } = input;
-  if (values) fields.push(() => `[key]: ${outline(values, shared, 0, OPTIONAL_TYPE_CHARS)}`);
-  return `{${fitted(fields, ", ", SIGNATURE_CHARS - 2)}}`;
+  if (values) parts.push(() => `[key]: ${outline(values, shared, 0, OPTIONAL_TYPE_CHARS)}`);
+  return `{${fitted(parts, ", ", SIGNATURE_CHARS - 2)}}`;
+}
+
+function interestOf({ key, mark, child }: Field, wanted: ReadonlySet<string>): number {
+  if (!mark) return 3;
+  if (child.deprecated) return -1;
+  const own = terms(key);
+  if (own.length > 0 && own.every((term) => wanted.has(term))) return 2;
+  return COMMON_KEYS.has(own.join("")) ? 1 : 0;
 }
 
 /** A type as an error message names it: `number`, `"open" | "closed"`, `{name: string}[]`. */
@@ -76,7 +112,7 @@ function arrayOf(item: string): string {
   return outsideBraces.includes(" | ") ? `(${item})[]` : `${item}[]`;
 }
 
-function fieldsOf({ properties = {}, required = [] }: Schema): { key: string; mark: "" | "?"; child: Schema }[] {
+function fieldsOf({ properties = {}, required = [] }: Schema): Field[] {
   const order = (key: string, child: Schema): number => (required.includes(key) ? 0 : child.deprecated ? 2 : 1);
   return Object.entries(properties)
     .sort((a, b) => order(...a) - order(...b))

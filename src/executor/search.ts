@@ -1,4 +1,5 @@
 import { type SearchSource, rank } from "../catalog/search.js";
+import { terms } from "../catalog/search-terms.js";
 import { signature } from "../catalog/signature.js";
 import { nearest } from "../config/nearest.js";
 import type { Verdict } from "../safety/policy.js";
@@ -17,6 +18,7 @@ export async function search(sdks: Sdks, query: string, options: { sdk?: string;
 
   const open = chosen.filter(isOpen);
   const limit = options.limit ?? DEFAULT_LIMIT;
+  const wanted = new Set(terms(query));
   const data = [];
   let deniedBest: Verdict | undefined;
   for (const { source, position } of rank(query, open.map(sourceOf))) {
@@ -33,7 +35,7 @@ export async function search(sdks: Sdks, query: string, options: { sdk?: string;
       id: verdict.id,
       effect: verdict.effect,
       summary: sdk.policy.description(entry) ?? entry.summary,
-      signature: signature(visibleInput(sdk, sdk.catalog.operation(position)), sdk.catalog.sharedType),
+      signature: signature(visibleInput(sdk, sdk.catalog.operation(position)), sdk.catalog.sharedType, wanted),
     });
   }
   const notice = noticeFor(data.length, deniedBest, chosen);

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { snakeCase } from "../../src/catalog/ids.js";
 import { rank } from "../../src/catalog/search.js";
+import { signature } from "../../src/catalog/signature.js";
 import { catalogOf, operation } from "./operations.js";
 
 function search(query, descriptions) {
@@ -9,8 +10,17 @@ function search(query, descriptions) {
     operation("issues.listForRepo", { summary: "List repository issues" }),
     operation("activity.get", { http: { verb: "GET", route: "/stargazers" } }),
     operation("users.list"),
+    operation("admin.teams.list"),
+    operation("v1beta1.teams.list"),
+    operation("teams.list", { aliases: ["groups.browse"] }),
+    operation("teams.retrieve"),
+    operation("teams.del", { effect: "destructive" }),
+    operation("teams.create", { effect: "write" }),
+    operation("readConfigMap"),
+    operation("listPersistentVolumeClaim"),
+    operation("usergroups.list"),
   ]);
-  const chat = catalogOf([operation("users.list"), operation("chat.postMessage")]);
+  const chat = catalogOf([operation("users.list"), operation("chat.postMessage", { effect: "write" })]);
   const sources = [
     { name: "github", catalog: code },
     { name: "slack", catalog: chat, descriptions },
@@ -26,13 +36,33 @@ test.each([
   ["stargazer", "github.activity.get"],
   ["list Slack users", "slack.users.list"],
   ["list GitHub users", "github.users.list"],
+  ["how many teams are there", "github.teams.list"],
+  ["show a team", "github.teams.retrieve"],
+  ["could you get rid of this team", "github.teams.del"],
+  ["set a team up", "github.teams.create"],
+  ["send a msg", "slack.chat.postMessage"],
+  ["view the configmap", "github.readConfigMap"],
+  ["list user groups", "github.usergroups.list"],
+  ["PVCs", "github.listPersistentVolumeClaim"],
+  ["list isuses", "github.issues.listForRepo"],
+  ["people in s3k", "slack.users.list"],
+  ["github.admin.teams.list", "github.admin.teams.list"],
+  ["groups.browse", "github.teams.list"],
+  ["list_comments_for_repo", "github.issues.listCommentsForRepo"],
 ])("%s finds %s first", (query, id) => {
   expect(search(query)[0]).toBe(id);
 });
 
 test("finds the operator's own descriptions, and nothing for words that nobody uses", () => {
-  expect(search("announce", new Map([[1, "Announces a release"]]))).toEqual(["slack.chat.postMessage"]);
-  expect(search("announce constructor __proto__")).toEqual([]);
+  expect(search("changelog", new Map([[1, "Shares the changelog"]]))).toEqual(["slack.chat.postMessage"]);
+  expect(search("changelog constructor __proto__")).toEqual([]);
+});
+
+test("a crowded signature leads with what is required, asked for and common", () => {
+  const keys = [...Array.from({ length: 60 }, (_, i) => `option${i}`), "email", "timeZone", "id"];
+  const properties = Object.fromEntries(keys.map((key) => [key, { type: "string" }]));
+  const text = signature({ type: "object", properties, required: ["id"] }, () => ({}), new Set(["time", "zone"]));
+  expect(text).toMatch(/^\{id: string, timeZone\?: string, email\?: string, .* option9\?, .*…\d+ more\}$/);
 });
 
 test.each([
