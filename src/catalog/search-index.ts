@@ -1,4 +1,3 @@
-import { checksum } from "./checksum.js";
 import type { Operation } from "./operation.js";
 import { terms, wordSet } from "./search-terms.js";
 import { words } from "./words.js";
@@ -16,7 +15,7 @@ export const PREFIX_LETTERS = 3;
 /** No word: its list holds one number per operation, how plain it is up to `FULL`, negated for a write. */
 export const TRAITS = "#traits";
 
-const TERMS_PER_BUCKET = 4;
+const TERMS_PER_BUCKET = 5;
 const DOCS_CHARS = 300;
 const ALIAS_STRENGTH = 0.6;
 const INITIALS_STRENGTH = 0.7;
@@ -40,7 +39,9 @@ const QUALIFIERS = wordSet("for by in of from with on to");
 const FILLER = wordSet("api client service");
 
 export function bucketOf(term: string, buckets: number): number {
-  return checksum(Buffer.from(term.slice(0, PREFIX_LETTERS))) % buckets;
+  let hash = 0;
+  for (let at = 0; at < PREFIX_LETTERS; at++) hash = Math.imul(hash ^ term.charCodeAt(at), 0x01000193);
+  return (hash >>> 4) % buckets;
 }
 
 /** Everything but a term's rarity, which depends on the catalogs that are searched together. */

@@ -86,7 +86,7 @@ export function parseQuery(all: string[]): Query {
   if (opener && !GENERIC.has(opener.verb) && !isStopWord(opener.verb)) {
     concepts.push({ word: opener.verb, synonyms: synonymsOf(opener.verb), weight: 0.6 });
   }
-  if (opener?.verb === "who" && !rest.includes("i")) concepts.push({ word: "member", synonyms: PEOPLE, weight: 0.6 });
+  if (opener?.verb === "who") concepts.push({ word: "member", synonyms: PEOPLE, weight: 0.6 });
 
   // `pods list` has its verb last.
   const trailing = typed.findLast((word) => GENERIC.has(word) && word !== "new");
@@ -94,7 +94,8 @@ export function parseQuery(all: string[]): Query {
   const commands = OBJECT_STARTS.has(next) && !isStopWord(head) && !WEAK.has(head) && singular(head) === head;
   const stated = opener?.action ?? (commands ? "change" : OPENER_ACTIONS.get(trailing ?? ""));
   const plural = subjectIsPlural(rest);
-  const action = plural && (stated ?? "get") === "get" ? "list" : (stated ?? "get");
+  const asksOfSelf = opener?.verb === "who" && rest[0] === "am";
+  const action = asksOfSelf ? "get" : plural && (stated ?? "get") === "get" ? "list" : (stated ?? "get");
   const verbs = ACTIONS[action].split(" ").map((pair): [string, number] => {
     const [verb = "", fit] = pair.split(":");
     // The very verb that was typed breaks a tie with its synonyms.

@@ -121,7 +121,7 @@ sa: serviceaccount
 pv: persistentvolume
 ci cicd pipeline: workflow action run build check
 my me mine myself: authenticated current self me
-whoami loggedin signedin: authenticated identity current me
+whoami ami loggedin signedin: authenticated identity current me whoami self
 dm directmessage: conversation message im
 tell say announce notify ping chat: message
 text: message sms
