@@ -53,8 +53,8 @@ export type Parameter =
   | { kind: "rest"; key: string }
   /** An object built from the arguments named in `keys`, which may be none. If it is optional and empty: `undefined`. */
   | { kind: "object"; keys: string[]; optional?: true; controls?: Controls }
-  /** A Node-style `(error, result)` callback, through which the answer comes. */
-  | { kind: "callback" }
+  /** The callback through which the answer comes: `(error, result)`, or with `resultOnly` just `(result)`. */
+  | { kind: "callback"; resultOnly?: true }
   | { kind: "signal" }
   /** Plumbing: always `undefined`. */
   | { kind: "omitted" };

@@ -97,8 +97,8 @@ function buildOperation(method: Found, sdk: SdkContext): Operation | string {
     onClient: place.client !== undefined,
     answers: results.some(({ kind }) => kind !== "void"),
   });
-  const [own = "", ...aliases] = spellings(place).flatMap((prefix) =>
-    [method, ...method.twins].map((form) => [...prefix, form.name].join(".")),
+  const [own = "", ...aliases] = [method, ...method.twins].flatMap((form) =>
+    spellings(form.place).map((prefix) => [...prefix, form.name].join(".")),
   );
   const [verb] = behaviour.verbs;
   return {

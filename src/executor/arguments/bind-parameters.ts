@@ -35,7 +35,11 @@ function valuesOf(parameter: Parameter, args: Record<string, unknown>, plumbing:
       return [parameter.optional && entries.length === 0 ? undefined : Object.fromEntries(entries)];
     }
     case "callback":
-      return [plumbing.callback];
+      return [
+        parameter.resultOnly
+          ? (...results: unknown[]): void => plumbing.callback?.(null, ...results)
+          : plumbing.callback,
+      ];
     case "signal":
       return [plumbing.signal];
     case "omitted":

@@ -20,7 +20,7 @@ import {
   siblingsOf,
   TRANSPORT,
 } from "./plumbing.js";
-import { isRequired, type Schemas } from "./schemas.js";
+import { isRequired, withNotes, type Schemas } from "./schemas.js";
 import { mergeObjects, unionOf } from "./unions.js";
 
 /** What is known of the SDK and the method while its parameters are read. */
@@ -76,7 +76,7 @@ export function readArgument(parameter: Declared, context: InputContext): Argume
   const bare = read.length > 0 ? unionOf([...others, ...read.map(({ schema }) => schema)]) : schemas.of(parameter.type);
   if (!bare) return { kind: "plumbing", reason: NOT_DATA };
   const notes = parameter.notes();
-  const schema = { ...withoutLocalPath(parameter.name, bare, notes.description), ...notes };
+  const schema = withNotes(withoutLocalPath(parameter.name, bare, notes.description), notes);
   const reason = parameter.optional ? refusal(parameter.name, schema, [], context) : undefined;
   if (reason) return { kind: "plumbing", reason };
   const open =

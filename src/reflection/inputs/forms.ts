@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { Form, Parameter } from "../../catalog/operation.js";
 import type { Schema } from "../../catalog/schema.js";
 import { branches, isFunction, isThenable } from "../types/inspect.js";
-import { callbackOf, parameterLists, type Declared } from "../types/parameters.js";
+import { callbackOf, isResultCallback, parameterLists, type Declared } from "../types/parameters.js";
 import { readArgument, type Argument, type InputContext } from "./arguments.js";
 import { unionOf } from "./unions.js";
 
@@ -15,7 +15,7 @@ export interface Position {
   last: boolean;
 }
 
-type Slot = Declared & { argument: Argument | { kind: "callback" } };
+type Slot = Declared & { argument: Argument | { kind: "callback"; resultOnly?: true } };
 
 /** The overloads that can be called with JSON, or the reason that there are none. */
 export function readForms(
@@ -51,7 +51,7 @@ export function readForms(
         parameter !== callback
           ? readArgument(parameter, context)
           : answersByCallback
-            ? { kind: "callback" }
+            ? { kind: "callback", resultOnly: isResultCallback(parameter, checker) || undefined }
             : { kind: "plumbing", reason: "it is a callback" },
     }));
     const blocked = slots.find((slot) => !slot.optional && slot.argument.kind === "plumbing");
@@ -138,7 +138,7 @@ function assemble(
 
   const parameters = slots.map((slot): Parameter => {
     const { argument } = slot;
-    if (argument.kind === "callback" || argument.kind === "signal") return { kind: argument.kind };
+    if (argument.kind === "callback" || argument.kind === "signal") return argument;
     if (argument.kind === "plumbing") {
       refused[slot.name] = argument.reason;
       return { kind: "omitted" };

@@ -1,6 +1,16 @@
 import { ts } from "ts-morph";
 import { notesOf, type Notes } from "./docs.js";
-import { branches, concrete, elementOf, isError, isFunction, isTuple, isUntyped, typeArguments } from "./inspect.js";
+import {
+  branches,
+  concrete,
+  elementOf,
+  isError,
+  isFunction,
+  isNothing,
+  isTuple,
+  isUntyped,
+  typeArguments,
+} from "./inspect.js";
 
 /** A parameter as the caller sees it: a rest tuple is spelt out into its elements. */
 export interface Declared {
@@ -87,5 +97,19 @@ export function isNodeCallback({ name, type }: Pick<Declared, "name" | "type">, 
 /** The callback through which a list of parameters gets its answer, if it has one. */
 export function callbackOf(list: Declared[], checker: ts.TypeChecker): Declared | undefined {
   const last = list.at(-1);
-  return last && !last.rest && isNodeCallback(last, checker) ? last : undefined;
+  return last && !last.rest && (isNodeCallback(last, checker) || isResultCallback(last, checker)) ? last : undefined;
+}
+
+/** A required `done: (user) => void`. A `callback` with no error could as well be called for each item, or never. */
+export function isResultCallback({ name, type, optional }: Declared, checker: ts.TypeChecker): boolean {
+  const [signature] = type.getCallSignatures();
+  if (optional || !signature || signature.parameters.length > 1 || !isNothing(signature.getReturnType())) return false;
+  const perItem = /^(?:e|event|item|element|entry|message|msg|chunk|line|row)$/.test(
+    signature.parameters[0]?.name ?? "",
+  );
+  return (
+    /^(?:done|cb|callback|onDone|onComplete|onResult)$/.test(name) &&
+    !perItem &&
+    !isNodeCallback({ name, type }, checker)
+  );
 }

@@ -15,7 +15,7 @@ import {
   typeArguments,
   typeName,
 } from "./inspect.js";
-import { callbackOf, parameterLists } from "./parameters.js";
+import { callbackOf, isResultCallback, parameterLists } from "./parameters.js";
 
 const BINARY = new Set(["Buffer", "Uint8Array", "ArrayBuffer", "Blob", "File", "Response"]);
 const AS_TEXT = new Set(["Date", "URL", "RegExp"]);
@@ -30,7 +30,7 @@ export function resultOf(signature: ts.Signature, checker: ts.TypeChecker): Resu
   const callback = callbackOf(parameterLists(signature, checker)[0] ?? [], checker);
   if (!callback) return shapeOf(returned, checker);
   const [declared] = branches(callback.type, checker).flatMap((type) => type.getCallSignatures());
-  const value = declared?.parameters[1];
+  const value = declared?.parameters[isResultCallback(callback, checker) ? 0 : 1];
   return shapeOf(
     value ? checker.getTypeOfSymbol(value) : declared ? checker.getVoidType() : checker.getAnyType(),
     checker,
@@ -111,7 +111,11 @@ function itemOf(type: ts.Type, checker: ts.TypeChecker): ts.Type | undefined {
     method &&
     branches(checker.getTypeOfSymbol(method), checker).find(isFunction)?.getCallSignatures()[0]?.getReturnType();
   const step = returnOf(returnOf(iterate)?.getProperty("next"));
-  const value = step && branches(checker.getAwaitedType(step) ?? step, checker)[0]?.getProperty("value");
+  const value =
+    step &&
+    branches(checker.getAwaitedType(step) ?? step, checker)
+      .find((one) => typeName(one) !== "IteratorReturnResult")
+      ?.getProperty("value");
   return value ? checker.getTypeOfSymbol(value) : checker.getAnyType();
 }
 

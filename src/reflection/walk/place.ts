@@ -26,7 +26,7 @@ export interface Place {
 export interface Found {
   place: Place;
   name: string;
-  /** Its other forms in the same place. */
+  /** Its other forms. */
   twins: Found[];
   symbol?: ts.Symbol;
   type: ts.Type;

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { Skipped } from "../../catalog/reflected.js";
 import { startsWithReadVerb, startsWithWriteVerb } from "../../safety/effect-words.js";
 import { branches, hasMember, isFunction, isThenable, isUntyped, symbolMember } from "../types/inspect.js";
-import { callbackOf, parameterLists } from "../types/parameters.js";
+import { callbackOf, isResultCallback, parameterLists } from "../types/parameters.js";
 import {
   CONFIGURATION,
   LIFECYCLE,
@@ -68,6 +68,12 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
     (onClient ||
       (place.client !== undefined && !member.signatures.some((signature) => members.answersLater(signature)))) &&
     !/\bshuts? down the (?:\w+ )?server\b/i.test(methodDocs(member.symbol, member.signatures, checker).summary),
+  "subscribes a listener": ({ member: { name, signatures }, checker }) =>
+    /^(?:on|subscribe|listen|watch|observe|each|forEach)(?![a-z])/.test(name) &&
+    signatures.length > 0 &&
+    signatures.every((one) =>
+      parameterLists(one, checker).every((list) => list.some((parameter) => isResultCallback(parameter, checker))),
+    ),
   "removed by the constructor": ({ member, place }) =>
     member.signatures.length > 0 && isRemovedAtRuntime(member.symbol, place.type),
   "the same client with other settings": ({ member, place, members }) => {

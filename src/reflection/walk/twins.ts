@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Skipped } from "../../catalog/reflected.js";
-import { typeName } from "../types/inspect.js";
+import { basesOf, kindOf, typeName } from "../types/inspect.js";
 import type { Found, Place } from "./place.js";
 
 /** A rule gives the name of the method that this one repeats in another form. */
@@ -49,13 +49,18 @@ export function foldTwins(found: Found[], skipped: Skipped[], checker: ts.TypeCh
   for (const method of found)
     byPlace.set(method.place, (byPlace.get(method.place) ?? new Map<string, Found>()).set(method.name, method));
 
+  const called = [...byPlace.keys()].filter(({ hops }) => hops.slice(-1).some((hop) => "call" in hop));
+  const bases = new Map(called.map((place) => [place, called.find((other) => isBaseSibling(other, place))]));
+
   const originalOf = (method: Found, seen: Found[]): Found => {
     for (const rule of Object.values(TWIN_RULES)) {
       const siblings = byPlace.get(method.place);
       const other = siblings?.get(rule(method, checker, siblings) ?? "");
       if (other && other !== method && !seen.includes(other)) return originalOf(other, [...seen, method]);
     }
-    return method;
+    const base = bases.get(method.place);
+    const inherited = base && byPlace.get(base)?.get(method.name);
+    return inherited && inherited.symbol === method.symbol ? originalOf(inherited, [...seen, method]) : method;
   };
 
   const kept = found.filter((method) => {
@@ -68,6 +73,16 @@ export function foldTwins(found: Found[], skipped: Skipped[], checker: ts.TypeCh
     if (reason) skipped.push({ path: [...method.place.path, method.name].join("."), reason });
     return !reason;
   });
+}
+
+/** `getBlockBlobClient(name)` returns a subclass of what `getBlobClient(name)` does, for the same blob. */
+function isBaseSibling(base: Place, place: Place): boolean {
+  return (
+    base.parent === place.parent &&
+    base.bound.length > 0 &&
+    base.bound.join() === place.bound.join() &&
+    basesOf(place.type).includes(kindOf(base.type))
+  );
 }
 
 function helperReason({ name, signatures }: Found): string | undefined {

@@ -22,6 +22,7 @@ export interface Walked {
 const OPENS_HANDLE = /^(?:get|open|use)[A-Z]/;
 /** A module with fewer functions than this is mostly about what its main function returns, as a date library is. */
 const FEW_FUNCTIONS = 10;
+const ANSWER_METHODS = ["pollUntilDone", "getNextPage", "nextPage", "fetchNext", "hasNext", "hasNextPage", "next"];
 
 /** Finds every method that can be reached from the clients and the module, breadth first so that paths are shortest. */
 export function walk(loaded: Loaded, choice: Choice): Walked {
@@ -176,7 +177,8 @@ class Walk {
     if (!returned || startsWithWriteVerb(member.name) || /Or[A-Z]|Page/.test(member.name) || !isThenable(returned))
       return;
     const handle = this.members.holder(this.checker.getAwaitedType(returned) ?? returned);
-    if (!handle) return;
+    // A poller or a page is an answer still arriving. The executor sees those through.
+    if (!handle || ANSWER_METHODS.some((name) => handle.getProperty(name))) return;
     const methods = this.members
       .api(handle)
       .filter(({ signatures }) => signatures.some((one) => this.members.answersLater(one)));
