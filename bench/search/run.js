@@ -14,7 +14,7 @@ if (unknown.length > 0) console.error(`Labels that name no permitted operation: 
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const table = {};
-for (const half of process.argv.includes("--tuning") ? ["tuning"] : ["tuning", "held-out"]) {
+for (const half of process.argv.includes("--tuning") ? ["tuning"] : ["tuning", "held-out", "independent"]) {
   const runs = [];
   for (const { query, ids } of phrasings.filter((phrasing) => phrasing.half === half)) {
     const start = performance.now();

@@ -1,6 +1,7 @@
 import type { ts } from "ts-morph";
 import type { Skipped } from "../../catalog/reflected.js";
 import { basesOf, kindOf } from "../types/inspect.js";
+import { RECONFIGURES } from "./internals.js";
 import { isDeprecated, lineage, type Hop, type Place } from "./place.js";
 
 const MAX_DEPTH = 12;
@@ -77,7 +78,10 @@ export class Places {
     const above = lineage(place).slice(0, -1);
     const last = place.hops.at(-1);
     // A back-reference is often typed as the parent's base class. A call that returns a base class makes something new.
-    const kindsAbove = above.flatMap(({ type }) => [kindOf(type), ...(last && "get" in last ? basesOf(type) : [])]);
+    const kindsAbove = above.flatMap(({ type }) => [
+      kindOf(type),
+      ...(last && ("get" in last || RECONFIGURES.test(last.name)) ? basesOf(type) : []),
+    ]);
     if (kindsAbove.includes(kindOf(place.type))) return "leads back to an object already on its path";
     if (this.clients.has(place.type)) return "leads to another client";
     const calls = place.hops.filter((hop) => "call" in hop).length;

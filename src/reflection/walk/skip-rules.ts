@@ -204,5 +204,11 @@ function isLocal({ place, symbol, signatures }: Found, checker: ts.TypeChecker):
   const declaredHere = symbol?.declarations?.some((declaration) =>
     place.type.getSymbol()?.declarations?.some((holder) => holder === declaration.parent),
   );
-  return !place.parent || returned.length === 0 || !declaredHere || !(symbol && symbol.flags & ts.SymbolFlags.Method);
+  const makesSomething = /^(?:generate|sign|compute|calculate|format|parse)(?![a-z])/.test(symbol?.name ?? "");
+  return (
+    (!place.parent && !makesSomething) ||
+    returned.length === 0 ||
+    !declaredHere ||
+    !(symbol && symbol.flags & ts.SymbolFlags.Method)
+  );
 }
