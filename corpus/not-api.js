@@ -18,7 +18,7 @@ const NOT_API = {
   openai: { [LIVE]: "runTools" },
   "@google-cloud/storage": {
     [PRIVATE]: `.+_ crc32cGenerator createMethod getProjectIdAsync getBufferFromReadable request requestStream
-      shouldRetryBasedOnPreconditionAndIdempotencyStrat`,
+      makeAuthenticatedRequest shouldRetryBasedOnPreconditionAndIdempotencyStrat`,
     [LINK]: "bucket file channel hmacKey notification",
     [CONNECTION]: "getRequestInterceptors setUserProject setEncryptionKey",
   },
