@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.{js,ts}"],
     exclude: ["test/fixtures/**"],
+    maxWorkers: "100%",
     setupFiles: ["test/support/setup.js"],
     // Node itself loads the built product and the fixtures, as it does for users.
     server: { deps: { external: [/\/dist\//, /\/test\/fixtures\//] } },
