@@ -41,6 +41,8 @@ export interface SdkConfig {
   fixedArguments?: Record<string, Record<string, unknown>>;
   descriptions?: Record<string, string>;
   rateLimit?: { perMinute?: number; perHour?: number; perDay?: number };
+  /** The most requests in flight at once. The rest wait their turn. */
+  maxConcurrency?: number;
   timeoutSeconds?: number;
   maxRetries?: number;
 }

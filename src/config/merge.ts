@@ -98,6 +98,7 @@ function sdkSettings(sdk: ValidSdk, name: string, resolveFrom: string[]): SdkSet
     fixedArguments: {},
     descriptions: {},
     rateLimit: {},
+    maxConcurrency: 16,
     timeoutSeconds: 30,
     maxRetries: 3,
     ...sdk,

@@ -102,6 +102,7 @@ function schemas(source: "file" | "code") {
         { perMinute: whole(1), perHour: whole(1), perDay: whole(1) },
         `a mapping such as {${spell("perMinute")}: 60}`,
       ).optional(),
+      maxConcurrency: whole(1),
       timeoutSeconds: number(
         z.number({ error: SECONDS }).positive({ error: SECONDS }).max(LONGEST_TIMEOUT_SECONDS, { error: SECONDS }),
       ),

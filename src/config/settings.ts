@@ -34,6 +34,7 @@ export interface SdkSettings {
   fixedArguments: Record<string, Record<string, unknown>>;
   descriptions: Record<string, string>;
   rateLimit: { perMinute?: number; perHour?: number; perDay?: number };
+  maxConcurrency: number;
   timeoutSeconds: number;
   maxRetries: number;
 }

@@ -6,7 +6,7 @@ import { withDeadline } from "./deadline.js";
 import { locate } from "./locate.js";
 import { type PreparedCall, prepare } from "./prepare.js";
 import { receive } from "./receive.js";
-import { CallError, type CallOptions, type Result } from "./result.js";
+import { CallError, type CallOptions, type Result, type ResultError } from "./result.js";
 import { explainFailure } from "./results/explain-failure.js";
 import { fit } from "./results/fit.js";
 import { applySelect, compileSelect } from "./results/select.js";
@@ -26,7 +26,7 @@ export async function call(sdks: Sdks, settings: Settings, { operation, args, op
   const select = options.select ? await compileSelect(options.select) : undefined;
   if (isDryRun(settings.dryRun, effect, options.dryRun)) return fit(preview(prepared), settings.maxResponseChars);
 
-  const result = await send(prepared, options);
+  const result = await run(prepared, options, settings.maxResponseChars);
   return fit(select ? applySelect(result, select, effect) : result, settings.maxResponseChars);
 }
 
@@ -36,17 +36,24 @@ function preview({ verdict, plan }: PreparedCall): Result {
 }
 
 /** All that touches the SDK, under one deadline. */
-async function send(prepared: PreparedCall, options: CallOptions): Promise<Result> {
+async function run(prepared: PreparedCall, options: CallOptions, maxChars: number): Promise<Result> {
   const { sdk, client, verdict } = prepared;
+  const { timeoutSeconds } = sdk.settings;
+  const deadline = performance.now() + timeoutSeconds * 1000;
   let target: Target | undefined;
   let sent = false;
+  const onSend = (): void => void (sent = true);
+  const explain = (error: unknown): ResultError =>
+    error instanceof CallError
+      ? error.detail
+      : explainFailure(error, { verdict, sent, credential: target?.credential ?? {} });
   try {
-    return await withDeadline(sdk.settings.timeoutSeconds, options.signal, async (signal) => {
+    return await withDeadline(timeoutSeconds, options.signal, async (signal) => {
+      const progress = (message: string): void => void (signal.aborted || options.onProgress?.(message));
       target = await (await sdk.clients()).target(client);
-      return receive({ ...prepared, target, signal, onSend: () => void (sent = true) }, options);
+      return receive({ ...prepared, target, signal, deadline, maxChars, progress, explain, onSend }, options);
     });
   } catch (error) {
-    if (error instanceof CallError) throw error;
-    throw new CallError(explainFailure(error, { verdict, sent, credential: target?.credential ?? {} }));
+    throw new CallError(explain(error));
   }
 }

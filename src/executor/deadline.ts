@@ -1,9 +1,13 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import pTimeout from "p-timeout";
 
 /** The call ran out of time or was cancelled. */
 export class Interrupted extends Error {}
 
-/** Bounds `work`, and aborts the signal that it is given once nobody waits for it. */
+/**
+ * Bounds `work`. When time runs out or the caller cancels, the signal that `work` was given aborts, and `work` has one
+ * turn of the event loop in which to return what it has so far.
+ */
 export async function withDeadline<T>(
   seconds: number,
   cancel: AbortSignal | undefined,
@@ -12,8 +16,9 @@ export async function withDeadline<T>(
   const controller = new AbortController();
   const cancelled = (): Interrupted => new Interrupted("was cancelled");
   if (cancel?.aborted) throw cancelled();
+  const working = work(controller.signal);
   try {
-    return await pTimeout(work(controller.signal), {
+    return await pTimeout(working, {
       milliseconds: Math.min(seconds * 1000, 2 ** 31 - 1),
       signal: cancel,
       fallback: () => {
@@ -22,7 +27,18 @@ export async function withDeadline<T>(
     });
   } catch (error) {
     const reason = cancel?.aborted ? cancelled() : error;
-    if (reason instanceof Interrupted) controller.abort(reason);
-    throw reason;
+    if (!(reason instanceof Interrupted)) throw reason;
+    controller.abort(reason);
+    return Promise.race([working, nextTurn().then(() => Promise.reject(reason))]);
   }
+}
+
+/** Settles as `work` does, or rejects as soon as the signal aborts, since not every SDK heeds one. */
+export function untilAborted<T>(signal: AbortSignal, work: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason instanceof Error ? signal.reason : new Interrupted("was cancelled"));
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort);
+    void work.then(resolve, reject).then(() => signal.removeEventListener("abort", abort));
+  });
 }

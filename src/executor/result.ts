@@ -19,6 +19,8 @@ export interface ResultError {
   hint?: string;
   origin: "policy" | "arguments" | "auth" | "sdk" | "server";
   status?: number;
+  /** How long to wait before calling again, where that is known. */
+  retryAfterSeconds?: number;
 }
 
 /** The one object that every tool, command and library call answers with. */
@@ -43,6 +45,8 @@ export interface CallOptions {
   cursor?: string;
   dryRun?: boolean;
   signal?: AbortSignal;
+  /** Told how a long call is going: its pages, polls and retries. */
+  onProgress?: (message: string) => void;
 }
 
 /** Thrown anywhere in a call; the executor turns it into `{error}`. */

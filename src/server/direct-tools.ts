@@ -3,7 +3,7 @@ import type { Json } from "../catalog/schema.js";
 import { isRecord } from "../config/shape.js";
 import type { DirectTool, Engine } from "../executor/engine.js";
 import type { Result } from "../executor/result.js";
-import { CALL_OPTIONS, callOptions, invalid, type Inputs } from "./inputs.js";
+import { CALL_OPTIONS, callOptions, invalid, type Inputs, type Oversight } from "./inputs.js";
 import { OPTION_SCHEMAS } from "./search-tools.js";
 
 const LONGEST_DESCRIPTION_BYTES = 2000;
@@ -27,12 +27,12 @@ export function directTool(name: string, { id, effect, description, inputSchema 
 }
 
 /** Calls an operation whose arguments and call options came in one object. */
-export function callDirect(engine: Engine, id: string, inputs: Inputs, signal?: AbortSignal): Promise<Result> {
+export function callDirect(engine: Engine, id: string, inputs: Inputs, oversight: Oversight): Promise<Result> {
   const args = Object.entries(inputs).filter(([key]) => !OPTION_KEYS.includes(key));
   // An operation that accepts any key would take this for data, and run.
   const [misspelt] = args.find(([key]) => /^_dry[_-]?run$/i.test(key)) ?? [];
   if (misspelt) throw invalid(`Unknown input "${misspelt}".`, 'Did you mean "_dryRun"?');
-  return engine.call(id, Object.fromEntries(args), { ...callOptions(inputs, "_"), signal });
+  return engine.call(id, Object.fromEntries(args), { ...callOptions(inputs, "_"), ...oversight });
 }
 
 /** The engine's schemas come from the catalog, which is JSON throughout. */

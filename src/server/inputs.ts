@@ -5,6 +5,9 @@ import { CallError, type CallOptions, type Result } from "../executor/result.js"
 
 // Some clients send every input as a string, and others send null or "" for each one that they mean to leave out.
 
+/** How the caller stops a call and hears how it is going. */
+export type Oversight = Pick<CallOptions, "signal" | "onProgress">;
+
 export type Inputs = Record<string, unknown>;
 
 export const CALL_OPTIONS = ["select", "limit", "cursor", "dryRun"];

@@ -1,4 +1,4 @@
-import { Server, type CallToolResult, type Transport } from "@modelcontextprotocol/server";
+import { Server, type CallToolResult, type ServerContext, type Transport } from "@modelcontextprotocol/server";
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
 import type { Log } from "../config/log.js";
 import type { Result } from "../executor/result.js";
@@ -29,10 +29,23 @@ export function serveOn(transport: Transport, tools: ToolSet, log: Log): Connect
 function protocolServer(tools: ToolSet): Server {
   const server = new Server({ name: "sdk2mcp", version: SDK2MCP_VERSION }, { capabilities: { tools: {} } });
   server.setRequestHandler("tools/list", async () => ({ tools: await tools.list() }));
-  server.setRequestHandler("tools/call", async ({ params }, { mcpReq }) =>
-    toolResult(await tools.call(params.name, params.arguments ?? {}, mcpReq.signal)),
-  );
+  server.setRequestHandler("tools/call", async ({ params }, { mcpReq }) => {
+    const oversight = { signal: mcpReq.signal, onProgress: progressSender(mcpReq) };
+    return toolResult(await tools.call(params.name, params.arguments ?? {}, oversight));
+  });
   return server;
+}
+
+/** Only a client that sent a token wants progress. */
+function progressSender(request: ServerContext["mcpReq"]): ((message: string) => void) | undefined {
+  const progressToken = request._meta?.progressToken;
+  if (progressToken === undefined) return undefined;
+  let progress = 0;
+  return (message) => {
+    const params = { progressToken, progress: ++progress, message };
+    // A client that has gone away must not fail the call.
+    request.notify({ method: "notifications/progress", params }).catch(() => {});
+  };
 }
 
 function toolResult(result: Result): CallToolResult {

@@ -91,7 +91,7 @@ export function describe(engine: Engine, inputs: read.Inputs): Promise<Result> {
 export function call(
   engine: Engine,
   inputs: read.Inputs,
-  limits: { readOnly?: boolean; signal?: AbortSignal },
+  limits: read.Oversight & { readOnly?: boolean },
 ): Promise<Result> {
   read.refuseUnknown(inputs, ["operation", "arguments", ...read.CALL_OPTIONS]);
   const options = { ...read.callOptions(inputs), ...limits };

@@ -49,8 +49,8 @@ export function openServer(settings: Settings, options: EngineOptions): Server {
   return {
     call: (operation, args, given) =>
       answering(() => {
-        const { signal, ...rest } = given ?? {};
-        return call(engine, { ...rest, operation, arguments: args }, { signal });
+        const { signal, onProgress, ...rest } = given ?? {};
+        return call(engine, { ...rest, operation, arguments: args }, { signal, onProgress });
       }),
     search: (query, given) => answering(() => search(engine, { ...given, query })),
     describe: (operation, path) => answering(() => describe(engine, { operation, path })),

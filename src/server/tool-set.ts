@@ -4,7 +4,7 @@ import type { Settings } from "../config/settings.js";
 import type { Engine, Overview } from "../executor/engine.js";
 import type { Result } from "../executor/result.js";
 import { callDirect, directTool } from "./direct-tools.js";
-import { answering, type Inputs } from "./inputs.js";
+import { answering, type Inputs, type Oversight } from "./inputs.js";
 import { SEARCH_TOOL_NAMES, call, describe, search, searchTools } from "./search-tools.js";
 import { toolNames } from "./tool-names.js";
 
@@ -33,14 +33,14 @@ export class ToolSet {
   }
 
   /** Takes a search tool's name, a direct tool's name or an operation's id, whatever is listed. Never rejects. */
-  call(name: string, inputs: Inputs, signal?: AbortSignal): Promise<Result> {
+  call(name: string, inputs: Inputs, oversight: Oversight): Promise<Result> {
     return answering(() => {
       if (name === "search_operations") return search(this.engine, inputs);
       if (name === "describe_operation") return describe(this.engine, inputs);
-      if (name === "call_read") return call(this.engine, inputs, { readOnly: true, signal });
-      if (name === "call_write") return call(this.engine, inputs, { signal });
-      if (name.includes(".")) return callDirect(this.engine, name, inputs, signal);
-      return this.callByToolName(name, inputs, signal);
+      if (name === "call_read") return call(this.engine, inputs, { readOnly: true, ...oversight });
+      if (name === "call_write") return call(this.engine, inputs, oversight);
+      if (name.includes(".")) return callDirect(this.engine, name, inputs, oversight);
+      return this.callByToolName(name, inputs, oversight);
     });
   }
 
@@ -87,9 +87,9 @@ export class ToolSet {
     ));
   }
 
-  private async callByToolName(name: string, inputs: Inputs, signal?: AbortSignal): Promise<Result> {
+  private async callByToolName(name: string, inputs: Inputs, oversight: Oversight): Promise<Result> {
     const id = (await this.idsByToolName()).get(name);
-    if (id !== undefined) return callDirect(this.engine, id, inputs, signal);
+    if (id !== undefined) return callDirect(this.engine, id, inputs, oversight);
 
     const { sdks } = await this.engine.overview();
     const down = sdks.find((sdk) => sdk.unavailable && name.startsWith(`${sdk.name.replaceAll("-", "_")}_`));

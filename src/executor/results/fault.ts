@@ -8,6 +8,9 @@ export interface Fault {
   status?: number;
   /** The system's code, where no answer came: `ECONNREFUSED`. */
   network?: string;
+  /** Whether the same request may succeed if it is made again. */
+  transient?: boolean;
+  retryAfterMs?: number;
 }
 
 const LONGEST_MESSAGE = 2000;
@@ -21,8 +24,9 @@ export function readFault(error: unknown): Fault {
   const own = serviceMessage(error) ?? messageOf(error);
   const message = (network && !own.includes(network) ? `${own} (${network})` : own).slice(0, LONGEST_MESSAGE);
   // Some SDKs make up a 500 for a request that was never answered.
-  if (network) return { message, network };
-  return { message, status: STATUS_PATHS.map((path) => path.reduce(property, error)).find(isErrorStatus) };
+  if (network) return { message, network, transient: true };
+  const status = STATUS_PATHS.map((path) => path.reduce(property, error)).find(isErrorStatus);
+  return { message, status, transient: status === 429 || (status ?? 0) >= 500 };
 }
 
 /** The message in the response's body. An SDK's own message can be a dump of the response, headers and all. */

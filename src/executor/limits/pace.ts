@@ -1,0 +1,52 @@
+import pLimit, { type LimitFunction } from "p-limit";
+import type { SdkSettings } from "../../config/settings.js";
+import { untilAborted } from "../deadline.js";
+import type { RunningCall } from "../invoke.js";
+import { CallError } from "../result.js";
+import { type RateLimit, type Refusal, rateLimitInMemory } from "./rate-limit.js";
+
+interface Limits {
+  rate: RateLimit;
+  inTurn: LimitFunction;
+}
+
+/** By settings, which last as long as the engine does, whereas an open SDK is replaced when its catalog is rebuilt. */
+const limitsBySdk = new WeakMap<SdkSettings, Limits>();
+
+/** Runs one request under the SDK's rate limits and concurrency cap. Rejects as soon as the call is interrupted. */
+export function paced<T>({ sdk, signal }: RunningCall, work: () => Promise<T>): Promise<T> {
+  const { rate, inTurn } = limitsOf(sdk.settings);
+  let release: (() => void) | undefined;
+  const request = inTurn(async () => {
+    signal.throwIfAborted();
+    const refusal = await rate.take();
+    if (refusal) throw refused(sdk.settings.name, refusal);
+    signal.throwIfAborted();
+    // A request that never ends must not keep its turn.
+    return new Promise<T>((resolve, reject) => {
+      release = reject;
+      work().then(resolve, reject);
+    });
+  });
+  return untilAborted(signal, request).finally(() => release?.());
+}
+
+function limitsOf(settings: SdkSettings): Limits {
+  let limits = limitsBySdk.get(settings);
+  if (!limits) {
+    limits = { rate: rateLimitInMemory(settings), inTurn: pLimit(settings.maxConcurrency) };
+    limitsBySdk.set(settings, limits);
+  }
+  return limits;
+}
+
+function refused(sdk: string, { most, per, waitMs }: Refusal): CallError {
+  const retryAfterSeconds = Math.max(1, Math.ceil(waitMs / 1000));
+  return new CallError({
+    code: "rate_limited",
+    origin: "policy",
+    message: `${sdk} has reached its limit of ${most} requests per ${per}. This request was not sent.`,
+    hint: `Try again in ${retryAfterSeconds} s. The operator can raise rate_limit.per_${per}.`,
+    retryAfterSeconds,
+  });
+}

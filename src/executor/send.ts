@@ -1,0 +1,40 @@
+import type { Plan } from "./arguments/plan.js";
+import { type RunningCall, invoke } from "./invoke.js";
+import { paced } from "./limits/pace.js";
+import { isPoller, pollToEnd } from "./poller.js";
+import type { Result } from "./result.js";
+import { unwrap } from "./results/envelope.js";
+import { throwIfFailed } from "./results/returned-error.js";
+import { toJson } from "./results/to-json.js";
+
+export { paced };
+
+/** Invokes the operation under its SDK's limits, and resolves to the SDK's final answer. A read is retried. */
+export async function send(call: RunningCall, plan: Plan = call.plan): Promise<unknown> {
+  return retried(call, async () => {
+    const { returned } = await invoke(call, plan);
+    if (call.operation.sync) return returned;
+    // Some pollers are promises too, and awaiting one would wait in silence.
+    const started: unknown = isPoller(returned) ? await pollToEnd(call, returned) : await returned;
+    const answer = isPoller(started) ? await pollToEnd(call, started) : started;
+    await throwIfFailed(answer);
+    return answer;
+  });
+}
+
+/** As `paced`, for a request that can be made again. It is, if the operation is a read and the fault may pass. */
+export async function retried<T>(call: RunningCall, work: () => Promise<T>): Promise<T> {
+  try {
+    return await paced(call, work);
+  } catch (error) {
+    if (call.verdict.effect !== "read" || call.operation.sync) throw error;
+    const { retry } = await import("./retry.js");
+    return retry(call, error, () => paced(call, work));
+  }
+}
+
+/** Reads an answer that is not paged into a result. */
+export function readAnswer(call: RunningCall, answer: unknown): Promise<Result> {
+  // What a synchronous function returns is never an HTTP response, whatever it looks like.
+  return Promise.resolve({ data: toJson(call.operation.sync ? answer : unwrap(answer).payload) });
+}
