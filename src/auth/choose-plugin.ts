@@ -18,6 +18,16 @@ const BUILT_IN: PluginChoice[] = [
     matches: (name) => name === "@kubernetes/client-node",
     load: async () => (await import("./kubernetes.js")).kubernetes,
   },
+  {
+    name: "aws",
+    matches: (name) => name.startsWith("@aws-sdk/client-"),
+    load: async () => (await import("./aws.js")).aws,
+  },
+  {
+    name: "azure",
+    matches: (name) => /^@azure(-rest)?\//.test(name),
+    load: async () => (await import("./azure.js")).azure,
+  },
   { name: "none", load: async () => (await import("./none.js")).none },
   { name: "generic", matches: () => true, load: async () => (await import("./generic.js")).generic },
 ];

@@ -24,6 +24,11 @@ export function slotsOf(client: ClientSpec): Slot[] {
   ].filter(({ accepts }) => accepts.some((kind) => SCALARS.includes(kind)));
 }
 
+/** Whether the constructor has a parameter, or an option, of this name. */
+export function declares(client: ClientSpec, name: string): boolean {
+  return client.signatures.flat().some((one) => one.name === name || one.properties?.some((p) => p.name === name));
+}
+
 /** `<NAME>_<PARAMETER>`: `storage_blob` and `accountName` give STORAGE_BLOB_ACCOUNT_NAME. */
 export function variableName(sdk: string, ...path: string[]): string {
   return [sdk.replace(/[^a-z0-9]+/gi, "_"), ...path.flatMap(words)].join("_").toUpperCase();

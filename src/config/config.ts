@@ -28,7 +28,9 @@ export interface SdkConfig {
   resolveFrom?: string[];
   /** Bound to the constructor's parameters by name; the rest joins its options object. */
   options?: Record<string, unknown>;
-  /** A plugin's name, `"none"`, or a plugin with its options. By default it is detected. */
+  /** Set on the client once it is built, by dotted path: `{"api.baseUrl": url}`. A method is called with the value. */
+  clientProperties?: Record<string, unknown>;
+  /** A plugin's name or module, `"none"`, or a plugin with its options. By default it is detected. */
   auth?: string | { plugin: string; [option: string]: unknown };
   allowPatterns?: string | string[];
   denyPatterns?: string | string[];

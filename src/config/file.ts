@@ -63,6 +63,7 @@ function withVariables(source: YamlSource, env: Environment): { value: unknown; 
 /** Whether a value goes to an SDK's constructor or to its plugin. */
 function clientKey([top, , key, inner]: KeyPath): "options" | "auth" | undefined {
   if (top !== "sdks" || inner === undefined) return undefined;
+  if (key === "client_properties" || key === "clientProperties") return "options";
   return key === "options" || (key === "auth" && inner !== "plugin") ? key : undefined;
 }
 

@@ -70,6 +70,7 @@ function schemas(source: "file" | "code") {
       resolveFrom: list("a list of folders").optional(),
       unavailable: z.string().optional(),
       options: mapping(z.unknown(), "a mapping of the client's options").optional(),
+      clientProperties: mapping(z.unknown(), "a mapping such as {api.baseUrl: URL}").optional(),
       auth: z
         .preprocess(
           (value) => (typeof value === "string" ? { plugin: value } : value),
@@ -171,7 +172,7 @@ function shown(value: unknown, path: KeyPath): string {
   if (value === null || value === "") return "nothing";
   if (Array.isArray(value)) return "a list";
   if (typeof value === "object") return "a mapping";
-  const mayBeSecret = path.some((key) => key === "options" || key === "auth" || key === "fixedArguments");
+  const mayBeSecret = path.some((key) => /^(options|auth|clientProperties|fixedArguments)$/.test(String(key)));
   if (mayBeSecret || typeof value === "function" || typeof value === "bigint") return `a ${typeof value}`;
   return typeof value === "number" ? String(value) : JSON.stringify(value).slice(0, 60);
 }

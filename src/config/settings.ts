@@ -23,6 +23,7 @@ export interface SdkSettings {
   /** Why the SDK cannot be served, when the config alone shows it: a variable in its options is unset. */
   unavailable?: string;
   options: Record<string, unknown>;
+  clientProperties?: Record<string, unknown>;
   /** Absent: detected. `auth: aws` in a file arrives as `{plugin: "aws"}`. */
   auth?: { plugin: string; [option: string]: unknown };
   /** Absent: everything. */

@@ -1,18 +1,10 @@
-import { request } from "node:http";
 import { createEmulator } from "emulate";
-import { freePort, startHttpServer } from "./http-server.js";
+import { freePort, startRelay } from "./http-server.js";
 
 /** One of emulate's services, behind a relay that records `requests`: most of them accept any credential. */
 export async function startEmulator(service, seed) {
-  let port;
-  const relay = await startHttpServer(({ method, url, headers, bytes }, response) => {
-    request({ host: "127.0.0.1", port, method, path: url, headers, agent: false }, (answer) => {
-      answer.pipe(response.writeHead(answer.statusCode, answer.headers));
-    })
-      .on("error", (error) => response.destroy(error))
-      .end(bytes);
-  });
-  port = await freePort();
+  const port = await freePort();
+  const relay = await startRelay(port);
   const emulator = await createEmulator({ service, port, hostname: "127.0.0.1", baseUrl: relay.url, seed });
   return { ...relay, close: () => Promise.all([relay.close(), emulator.close()]) };
 }
@@ -48,4 +40,31 @@ async function create(url, headers, body) {
   const response = await fetch(url, { method: "POST", headers, body });
   const text = await response.text();
   if (!response.ok) throw new Error(`Seeding ${url} failed with ${response.status}: ${text}`);
+}
+
+/** Slack, with one channel for each name. */
+export async function startSlack({ channels = ["launch", "support"] } = {}) {
+  const token = "xoxb-local-slack-token";
+  const seed = {
+    users: [{ name: "dev" }],
+    channels: channels.map((name) => ({ name })),
+    tokens: [{ token, user: "dev" }],
+  };
+  const server = await startEmulator("slack", { slack: seed });
+  const options = { slackApiUrl: `${server.url}/api/` };
+  return { ...server, token, sdk: { module: "@slack/web-api", options }, env: { SLACK_TOKEN: token } };
+}
+
+/** Twilio, which checks its credential, with one message for each text. `from` is the account's number. */
+export async function startTwilio({ messages = ["Your code is ready", "Your order has shipped"] } = {}) {
+  const [sid, token, from] = [`AC${"0".repeat(32)}`, "twilio_test_auth_token", "+15551234567"];
+  const server = await startEmulator("twilio", {});
+  for (const Body of messages) {
+    const form = new URLSearchParams({ From: from, To: "+15557654321", Body });
+    const authorization = `Basic ${btoa(`${sid}:${token}`)}`;
+    await create(`${server.url}/2010-04-01/Accounts/${sid}/Messages.json`, { authorization }, form);
+  }
+  server.requests.length = 0;
+  const sdk = { module: "twilio", clientProperties: { "api.baseUrl": server.url } };
+  return { ...server, sid, token, from, sdk, env: { TWILIO_ACCOUNT_SID: sid, TWILIO_AUTH_TOKEN: token } };
 }

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { createServer } from "node:http";
+import { createServer, request } from "node:http";
 import { buffer } from "node:stream/consumers";
 
 /**
@@ -23,6 +23,17 @@ export async function startHttpServer(handle) {
   const { port } = server.address();
   const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
   return { url: `http://127.0.0.1:${port}`, port, requests, close };
+}
+
+/** Passes each request on to a loopback port, so that `requests` shows what a backend was sent. */
+export function startRelay(port) {
+  return startHttpServer(({ method, url, headers, bytes }, response) => {
+    request({ host: "127.0.0.1", port, method, path: url, headers, agent: false }, (answer) => {
+      answer.pipe(response.writeHead(answer.statusCode, answer.headers));
+    })
+      .on("error", (error) => response.destroy(error))
+      .end(bytes);
+  });
 }
 
 export function sendJson(response, status, body) {

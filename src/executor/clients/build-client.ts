@@ -5,6 +5,7 @@ import { messageOf } from "../../config/shape.js";
 import { CallError } from "../result.js";
 import { bindOptions } from "./bind-options.js";
 import { type Callable, findExport, property } from "./find-export.js";
+import { setProperties } from "./set-properties.js";
 
 /** What a plugin said of a client's credential. */
 export interface CredentialReport {
@@ -60,6 +61,7 @@ export async function buildClient(order: ClientOrder): Promise<{ client: unknown
   try {
     const client: unknown = await plugin.createClient(context);
     if (!client) throw new Error(`The auth plugin "${plugin.name}" returned no client.`);
+    setProperties(client, sdk);
     return { client, credential };
   } catch (error) {
     if (error instanceof CallError) throw error;
