@@ -45,6 +45,8 @@ export interface SdkConfig {
   rateLimit?: { perMinute?: number; perHour?: number; perDay?: number };
   /** The most requests in flight at once. The rest wait their turn. */
   maxConcurrency?: number;
+  /** The most megabytes that the SDK may download for one response. */
+  maxBodyMb?: number;
   timeoutSeconds?: number;
   maxRetries?: number;
 }

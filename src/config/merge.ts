@@ -99,6 +99,7 @@ function sdkSettings(sdk: ValidSdk, name: string, resolveFrom: string[]): SdkSet
     descriptions: {},
     rateLimit: {},
     maxConcurrency: 16,
+    maxBodyMb: 32,
     timeoutSeconds: 30,
     maxRetries: 3,
     ...sdk,

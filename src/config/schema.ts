@@ -104,6 +104,7 @@ function schemas(source: "file" | "code") {
         `a mapping such as {${spell("perMinute")}: 60}`,
       ).optional(),
       maxConcurrency: whole(1),
+      maxBodyMb: whole(1),
       timeoutSeconds: number(
         z.number({ error: SECONDS }).positive({ error: SECONDS }).max(LONGEST_TIMEOUT_SECONDS, { error: SECONDS }),
       ),

@@ -36,6 +36,7 @@ export interface SdkSettings {
   descriptions: Record<string, string>;
   rateLimit: { perMinute?: number; perHour?: number; perDay?: number };
   maxConcurrency: number;
+  maxBodyMb: number;
   timeoutSeconds: number;
   maxRetries: number;
 }

@@ -5,6 +5,7 @@ import type { Target } from "./clients/clients.js";
 import { type Callable, findExport, isCallable, property } from "./clients/find-export.js";
 import type { PreparedCall } from "./prepare.js";
 import { CallError, type ResultError } from "./result.js";
+import { keepOutOfResults } from "./results/instances.js";
 import { type NodeCallback, viaCallback } from "./via-callback.js";
 
 /** A call on its way to an SDK. */
@@ -34,6 +35,7 @@ interface Place {
  */
 export async function invoke(call: RunningCall, plan: Plan = call.plan): Promise<{ returned: unknown }> {
   const { steps } = plan;
+  keepOutOfResults(call.target.client);
   const leading = call.operation.client === undefined ? steps.findIndex((step) => "call" in step) : 0;
   const exportPath = steps.slice(0, leading).flatMap((step) => ("get" in step ? [step.get] : []));
   let place: Place | undefined =

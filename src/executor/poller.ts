@@ -12,11 +12,14 @@ export function isPoller(value: unknown): value is Poller {
   return isCallable(property(value, "pollUntilDone"));
 }
 
+/** Checking on the work failed, which says nothing of the work itself. */
+export class PollFailed extends Error {}
+
 /** Waits for the work to end, and reports progress until it does. */
 export async function pollToEnd(call: RunningCall, poller: Poller): Promise<unknown> {
   const { signal } = call;
-  let status = "running";
-  const report = (): void => call.progress(`Waiting for ${call.verdict.id}: ${status}`);
+  let status: string | undefined;
+  const report = (): void => call.progress(`Waiting for ${call.verdict.id}: ${status ?? "running"}`);
   const onProgress = property(poller, "onProgress");
   if (isCallable(onProgress)) {
     onProgress.call(poller, (state: unknown) => {
@@ -36,6 +39,12 @@ export async function pollToEnd(call: RunningCall, poller: Poller): Promise<unkn
   signal.addEventListener("abort", stop);
   try {
     return await poller.pollUntilDone({ abortSignal: signal });
+  } catch (cause) {
+    const state = property(property(poller, "operationState"), "status") ?? status;
+    // A poller marks its work as failed when a mere poll is turned away, but only then does the error have a response.
+    const hasEnded = state !== "running" && property(cause, "response") === undefined;
+    if (state === undefined || hasEnded || call.verdict.effect === "read") throw cause;
+    throw new PollFailed("A poll failed.", { cause });
   } finally {
     signal.removeEventListener("abort", stop);
     clearInterval(heartbeat);

@@ -19,6 +19,8 @@ export interface ResultError {
   hint?: string;
   origin: "policy" | "arguments" | "auth" | "sdk" | "server";
   status?: number;
+  /** The service's or the system's own name for the error, such as `NoSuchKey`. */
+  reason?: string;
   /** How long to wait before calling again, where that is known. */
   retryAfterSeconds?: number;
 }
@@ -29,6 +31,8 @@ export interface Result {
   page?: { count: number; nextCursor?: string };
   rest?: Record<string, unknown>;
   truncated?: { hint: string };
+  /** Each stands in `data` as `{image: POSITION}`. Over MCP they are sent as image content instead. */
+  images?: { mimeType: string; base64: string }[];
   /** Something that the agent should know and that is no error. */
   notice?: string;
   dryRun?: true;

@@ -3,7 +3,7 @@ import pRetry from "p-retry";
 import { Interrupted, untilAborted } from "./deadline.js";
 import type { RunningCall } from "./invoke.js";
 import { CallError } from "./result.js";
-import { readFault } from "./results/fault.js";
+import { isTransient, readFault } from "./results/fault.js";
 
 /** Each wait is between one and two times its step, and the steps double. */
 const FIRST_STEP_MS = 150;
@@ -26,10 +26,11 @@ export async function retry<T>(call: RunningCall, first: unknown, again: () => P
 
   const shouldRetry = async ({ retriesConsumed }: { retriesConsumed: number }): Promise<boolean> => {
     if (last instanceof CallError || last instanceof Interrupted) return false;
-    const { transient, retryAfterMs = 0 } = readFault(last);
+    const fault = readFault(last);
+    const { retryAfterMs = 0 } = fault;
     const backoff = Math.min(FIRST_STEP_MS * 2 ** (retriesConsumed + 1), LONGEST_BACKOFF_MS);
     // The fault itself is a better answer than a timeout that is already certain.
-    if (!transient || performance.now() + retryAfterMs + backoff >= deadline) return false;
+    if (!isTransient(fault) || performance.now() + retryAfterMs + backoff >= deadline) return false;
     call.progress(`Trying again (${retriesConsumed + 1} of ${sdk.settings.maxRetries})`);
     if (retryAfterMs > 0) await untilAborted(signal, sleep(retryAfterMs, undefined, { signal }));
     return true;

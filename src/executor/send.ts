@@ -2,12 +2,10 @@ import type { Plan } from "./arguments/plan.js";
 import { type RunningCall, invoke } from "./invoke.js";
 import { paced } from "./limits/pace.js";
 import { isPoller, pollToEnd } from "./poller.js";
-import type { Result } from "./result.js";
-import { unwrap } from "./results/envelope.js";
 import { throwIfFailed } from "./results/returned-error.js";
-import { toJson } from "./results/to-json.js";
 
 export { paced };
+export { readAnswer } from "./results/read-answer.js";
 
 /** Invokes the operation under its SDK's limits, and resolves to the SDK's final answer. A read is retried. */
 export async function send(call: RunningCall, plan: Plan = call.plan): Promise<unknown> {
@@ -31,10 +29,4 @@ export async function retried<T>(call: RunningCall, work: () => Promise<T>): Pro
     const { retry } = await import("./retry.js");
     return retry(call, error, () => paced(call, work));
   }
-}
-
-/** Reads an answer that is not paged into a result. */
-export function readAnswer(call: RunningCall, answer: unknown): Promise<Result> {
-  // What a synchronous function returns is never an HTTP response, whatever it looks like.
-  return Promise.resolve({ data: toJson(call.operation.sync ? answer : unwrap(answer).payload) });
 }

@@ -1,3 +1,7 @@
+import { isRecord } from "../config/shape.js";
+import { isPlainObject } from "./arguments/scalars.js";
+import { isHttpResponse } from "./results/envelope.js";
+
 export type NodeCallback = (error: unknown, ...results: unknown[]) => void;
 
 /** The answer that comes through a Node-style callback. */
@@ -10,8 +14,17 @@ export function viaCallback(start: (callback: NodeCallback) => unknown): Promise
   });
 }
 
-/** Several plain values, such as an address and its family, are all the answer. An extra object is the raw response. */
+/**
+ * Several plain values, such as an address and its family, are all the answer. Otherwise it is the first value, unless
+ * that is a statement's handle before its rows, or a response before its body.
+ */
 function answerOf(results: unknown[]): unknown {
-  const arePlain = results.every((one) => ["string", "number", "boolean"].includes(typeof one));
-  return results.length > 1 && arePlain ? results : results[0];
+  const [first, second] = results;
+  if (second === undefined) return first;
+  if (results.every((one) => ["string", "number", "boolean"].includes(typeof one))) return results;
+  return isHttpResponse(first) || (Array.isArray(second) && isHandle(first)) ? second : first;
+}
+
+function isHandle(value: unknown): boolean {
+  return isRecord(value) && (!isPlainObject(value) || Object.values(value).some((one) => typeof one === "function"));
 }

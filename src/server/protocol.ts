@@ -48,9 +48,12 @@ function progressSender(request: ServerContext["mcpReq"]): ((message: string) =>
   };
 }
 
-function toolResult(result: Result): CallToolResult {
+function toolResult({ images = [], ...result }: Result): CallToolResult {
   return {
-    content: [{ type: "text", text: JSON.stringify(result) }],
+    content: [
+      { type: "text", text: JSON.stringify(result) },
+      ...images.map(({ mimeType, base64 }) => ({ type: "image" as const, mimeType, data: base64 })),
+    ],
     structuredContent: result,
     ...(result.error && { isError: true }),
   };

@@ -51,7 +51,7 @@ test.each([
   [422, "sdk_error"],
   [503, "sdk_error"],
 ])("a %i gives %s with the service's own message", async (status, code) => {
-  const { error } = await (await serveShop()).call("shop.reports.getFailure", { status });
+  const { error } = await (await serveShop({ maxRetries: 0 })).call("shop.reports.getFailure", { status });
   expect(error).toEqual({ code, status, origin: "sdk", message: "Nope", hint: expect.any(String) });
 });
 

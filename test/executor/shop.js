@@ -24,3 +24,18 @@ export function serveShop(sdk = {}, config = {}) {
     ...config,
   });
 }
+
+/**
+ * Serves `client` with a `read` and a `write` that both run `work`. This puts any SDK's real answers and errors through
+ * the executor without building that SDK's catalog.
+ */
+export async function serveWork(work, { client = {}, sdk = {}, config = {} } = {}) {
+  const instance = Object.assign(client, { reports: { get: () => work() }, orders: { delete: () => work() } });
+  const server = await serveShop({ instance, allowMutating: true, maxRetries: 0, ...sdk }, config);
+  return {
+    read: (options) => server.call("shop.reports.get", { name: "any" }, options),
+    write: (options) => server.call("shop.orders.delete", { id: 1 }, options),
+  };
+}
+
+export const answerOf = async (work, settings) => (await serveWork(work, settings)).read();

@@ -29,8 +29,10 @@ function valuesOf(parameter: Parameter, args: Record<string, unknown>, plumbing:
     }
     case "object": {
       const entries = parameter.keys.filter((key) => Object.hasOwn(args, key)).map((key) => [key, args[key]]);
-      const { signal, callback } = parameter.controls ?? {};
+      const { signal, callback, retries } = parameter.controls ?? {};
       if (signal) entries.push([signal, plumbing.signal]);
+      // The executor retries reads itself, so that each try is counted, and a write must not be retried at all.
+      if (retries) entries.push([retries, 0]);
       if (callback) entries.push([callback, plumbing.callback]);
       return [parameter.optional && entries.length === 0 ? undefined : Object.fromEntries(entries)];
     }

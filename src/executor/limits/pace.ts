@@ -4,6 +4,7 @@ import { untilAborted } from "../deadline.js";
 import type { RunningCall } from "../invoke.js";
 import { CallError } from "../result.js";
 import { type RateLimit, type Refusal, rateLimitInMemory } from "./rate-limit.js";
+import { watched } from "./transfers.js";
 
 interface Limits {
   rate: RateLimit;
@@ -14,7 +15,8 @@ interface Limits {
 const limitsBySdk = new WeakMap<SdkSettings, Limits>();
 
 /** Runs one request under the SDK's rate limits and concurrency cap. Rejects as soon as the call is interrupted. */
-export function paced<T>({ sdk, signal }: RunningCall, work: () => Promise<T>): Promise<T> {
+export function paced<T>(call: RunningCall, work: () => Promise<T>): Promise<T> {
+  const { sdk, signal } = call;
   const { rate, inTurn } = limitsOf(sdk.settings);
   let release: (() => void) | undefined;
   const request = inTurn(async () => {
@@ -25,7 +27,7 @@ export function paced<T>({ sdk, signal }: RunningCall, work: () => Promise<T>): 
     // A request that never ends must not keep its turn.
     return new Promise<T>((resolve, reject) => {
       release = reject;
-      work().then(resolve, reject);
+      watched(call, work).then(resolve, reject);
     });
   });
   return untilAborted(signal, request).finally(() => release?.());

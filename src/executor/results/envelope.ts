@@ -1,4 +1,5 @@
 import { isRecord } from "../../config/shape.js";
+import { isPlainObject } from "../arguments/scalars.js";
 
 export interface Unwrapped {
   payload: unknown;
@@ -7,13 +8,38 @@ export interface Unwrapped {
 }
 
 /** Transport details that SDKs put beside the payload's own fields. */
-const TRANSPORT_FIELDS = ["$metadata", "$response", "_response", "sdkHttpResponse"];
+export const TRANSPORT_FIELDS = "$metadata $response _response sdkHttpResponse lastResponse originalResponse".split(
+  " ",
+);
 
 /** All that an envelope may hold. Anything with other fields is a payload that happens to have a status. */
 const ENVELOPE_FIELDS = new Set([
   ...["data", "body", "result", "status", "statusCode", "httpStatusCode", "statusText", "headers"],
   ...["url", "config", "request", "response", "meta", "warnings", "ok", "redirected", "retryCount"],
 ]);
+
+/** All that a `{data, error}` result may hold. With other fields it is a record about a failure, such as a job. */
+const OUTCOME_FIELDS = new Set(
+  "data result error status statusText count headers request response success ok".split(" "),
+);
+
+/** Whether this is how an SDK that does not throw reports success or failure. */
+export function isOutcome(answer: Record<string, unknown>): boolean {
+  const keys = Object.keys(answer);
+  // A status in words, such as "failed", is the state of a job.
+  if (typeof answer.status === "string" || !keys.every((key) => OUTCOME_FIELDS.has(key))) return false;
+  return ["data", "result", "response", "ok", "success"].some((key) => keys.includes(key));
+}
+
+export function isHttpResponse(value: unknown): boolean {
+  return isRecord(value) && typeof (value.status ?? value.statusCode) === "number" && isRecord(value.headers);
+}
+
+/** The payload of a `[payload, response]` tuple; anything else as it is. */
+export function withoutResponse(answer: unknown): unknown {
+  if (!Array.isArray(answer) || answer.length !== 2) return answer;
+  return isHttpResponse(answer[1]) && !isHttpResponse(answer[0]) ? answer[0] : answer;
+}
 
 /** Separates the payload from the HTTP response around it. */
 export function unwrap(answer: unknown): Unwrapped {
@@ -26,6 +52,11 @@ export function unwrap(answer: unknown): Unwrapped {
   if (isResponse && holder && keys.every((key) => ENVELOPE_FIELDS.has(key))) {
     return { payload: status === 204 ? null : answer[holder], headers: response.headers };
   }
-  if (!TRANSPORT_FIELDS.some((key) => keys.includes(key))) return { payload: answer };
+  if (keys.includes("error") && !answer.error && keys.includes("data") && isOutcome(answer)) {
+    const { data, count, headers } = answer;
+    return { payload: typeof count === "number" ? { data, count } : data, headers };
+  }
+  // A class's getters would not survive a copy. Its transport fields go when it is converted.
+  if (!isPlainObject(answer) || !TRANSPORT_FIELDS.some((key) => keys.includes(key))) return { payload: answer };
   return { payload: Object.fromEntries(Object.entries(answer).filter(([key]) => !TRANSPORT_FIELDS.includes(key))) };
 }

@@ -1,7 +1,9 @@
 import type { Verdict } from "../../safety/policy.js";
 import type { CredentialReport } from "../clients/build-client.js";
 import { Interrupted } from "../deadline.js";
+import { PollFailed } from "../poller.js";
 import type { ResultError } from "../result.js";
+import { cutText } from "./content.js";
 import { type Fault, readFault } from "./fault.js";
 
 export interface Circumstances {
@@ -11,15 +13,9 @@ export interface Circumstances {
   credential: CredentialReport;
 }
 
-const NEVER_CONNECTED = [
-  "ECONNREFUSED",
-  "ENOTFOUND",
-  "EAI_AGAIN",
-  "EHOSTUNREACH",
-  "ENETUNREACH",
-  "UND_ERR_CONNECT_TIMEOUT",
-];
+const LONGEST_MESSAGE = 2000;
 const CHECK_FIRST = "The write may have happened. Check with a read before sending it again.";
+const ASK_FOR_LESS = "Try again, ask for less, or raise timeout_seconds.";
 
 /** Turns whatever a call threw into one of the result's error codes, with the agent's next step. */
 export function explainFailure(error: unknown, { verdict, sent, credential }: Circumstances): ResultError {
@@ -27,44 +23,67 @@ export function explainFailure(error: unknown, { verdict, sent, credential }: Ci
   if (error instanceof Interrupted) {
     const message = `${verdict.id} ${error.message}.`;
     if (mayHaveWritten) return { code: "outcome_unknown", origin: "server", message, hint: CHECK_FIRST };
-    return { code: "timeout", origin: "server", message, hint: "Try again, ask for less, or raise timeout_seconds." };
+    return { code: "timeout", origin: "server", message, hint: ASK_FOR_LESS };
   }
-  const fault = readFault(error);
-  const { message, status, network } = fault;
-  if (network && mayHaveWritten && !NEVER_CONNECTED.includes(network)) {
-    return { code: "outcome_unknown", origin: "sdk", message, hint: CHECK_FIRST };
-  }
-  const { code, hint } = classify(fault, credential, mayHaveWritten);
-  return { code, message, ...(hint && { hint }), origin: "sdk", ...(status && { status }) };
+  const fault = readFault(error instanceof PollFailed ? error.cause : error);
+  const { status, reason, retryAfterMs } = fault;
+  const { code, hint } =
+    mayHaveWritten && (error instanceof PollFailed || leavesOutcomeOpen(fault))
+      ? { code: "outcome_unknown" as const, hint: CHECK_FIRST }
+      : classify(fault, credential, mayHaveWritten);
+  const waits = retryAfterMs !== undefined && (fault.kind === "throttled" || fault.kind === "unwell");
+  return {
+    code,
+    message: cutText(fault.message, LONGEST_MESSAGE),
+    hint,
+    origin: "sdk",
+    ...(status && { status }),
+    ...(reason && { reason: reason.slice(0, 100) }),
+    ...(waits && { retryAfterSeconds: Math.ceil(retryAfterMs / 1000) }),
+  };
+}
+
+/** A gateway's error means that it lost touch with the service, which may have gone on. */
+function leavesOutcomeOpen({ kind, status = 0 }: Fault): boolean {
+  return kind === "lost" || kind === "timed out" || [502, 504, 520, 524].includes(status);
 }
 
 function classify(
-  { message, status, network }: Fault,
+  { kind, message, status, retryAfterMs }: Fault,
   { source, missing }: CredentialReport,
   mayHaveWritten: boolean,
-): Pick<ResultError, "code" | "hint"> {
-  if (network) return { code: "sdk_error", hint: "The service did not answer. Check its address and that it is up." };
-  if (status === 429 || (status === 403 && /rate limit/i.test(message))) {
-    return { code: "rate_limited", hint: sentences("Wait before calling again.", missing) };
-  }
+): Required<Pick<ResultError, "code" | "hint">> {
   const credential = source ? `The credential from ${source}` : "The credential";
-  if (status === 401) return { code: "auth", hint: missing ?? `${credential} was not accepted. Check or renew it.` };
-  if (status === 403) return { code: "auth", hint: missing ?? `${credential} lacks permission for this.` };
-  if (status === 404 || status === 410) {
-    return {
-      code: "not_found",
-      hint: sentences("Check the names and ids, and that the credential can see them.", missing),
-    };
+  const tryAgain = retryAfterMs ? `Try again in ${Math.ceil(retryAfterMs / 1000)} s.` : "Try again later.";
+  const orMissing = (hint: string): string => (missing ? `${hint} ${missing}` : hint);
+  switch (kind) {
+    case "unreachable":
+      return { code: "sdk_error", hint: "No connection was made, so nothing was sent. Check the service's address." };
+    case "lost":
+      return { code: "sdk_error", hint: "The connection was lost. Check that the service is up, and try again." };
+    case "timed out":
+      return { code: "timeout", hint: ASK_FOR_LESS };
+    case "throttled":
+      return { code: "rate_limited", hint: orMissing(tryAgain) };
+    case "out of quota":
+      return { code: "rate_limited", hint: "The account's quota is used up. Trying again soon will not help." };
+    case "unauthenticated":
+      return { code: "auth", hint: missing ?? `${credential} was not accepted. Check or renew it.` };
+    case "forbidden":
+      return { code: "auth", hint: missing ?? `${credential} lacks permission for this.` };
+    case "missing":
+      return { code: "not_found", hint: orMissing("Check the names and ids, and that the credential can see them.") };
+    case "conflict":
+      return { code: "sdk_error", hint: "It exists already, or has changed. Read its current state first." };
+    case "unwell":
+      if (mayHaveWritten) return { code: "sdk_error", hint: CHECK_FIRST };
+      return { code: status === 408 ? "timeout" : "sdk_error", hint: `The service failed. ${tryAgain}` };
+    case "refused":
+      return { code: "sdk_error", hint: "The service turned the request down. Correct it as the message says." };
+    case undefined:
+      if (missing && /auth|token|api.?key|credential|username|password/i.test(message)) {
+        return { code: "auth", hint: missing };
+      }
+      return { code: "sdk_error", hint: "Check the arguments against the message and the operation's description." };
   }
-  if (status === undefined) {
-    const wantsCredential = missing && /auth|token|api.?key|credential|username|password/i.test(message);
-    return wantsCredential ? { code: "auth", hint: missing } : { code: "sdk_error" };
-  }
-  if (status < 500)
-    return { code: "sdk_error", hint: "The service turned the request down. Correct it as the message says." };
-  return { code: "sdk_error", hint: mayHaveWritten ? CHECK_FIRST : "The service failed. Try again later." };
-}
-
-function sentences(first: string, second: string | undefined): string {
-  return second ? `${first} ${second}` : first;
 }

@@ -1,66 +1,137 @@
+import { STATUS_CODES } from "node:http";
 import { isRecord, messageOf } from "../../config/shape.js";
-import { parsedAs } from "../arguments/scalars.js";
+import { isPlainObject, parsedAs } from "../arguments/scalars.js";
 import { property } from "../clients/find-export.js";
+import * as kinds from "./fault-kinds.js";
+import type { FaultKind } from "./fault-kinds.js";
+import { retryAfterMs } from "./retry-after.js";
+import { toJson } from "./to-json.js";
 
 /** What an SDK's error says, whatever its shape. */
 export interface Fault {
   message: string;
+  kind?: FaultKind;
   status?: number;
-  /** The system's code, where no answer came: `ECONNREFUSED`. */
-  network?: string;
-  /** Whether the same request may succeed if it is made again. */
-  transient?: boolean;
+  /** The service's or the system's own name for it: `NoSuchKey`, `ECONNREFUSED`. */
+  reason?: string;
   retryAfterMs?: number;
 }
 
-const LONGEST_MESSAGE = 2000;
-const STATUS_PATHS = paths("status statusCode $metadata.httpStatusCode response.status response.statusCode code");
-const BODY_PATHS = paths("response.data response.body body");
-const NETWORK_CODE =
-  /^(ECONN(REFUSED|RESET|ABORTED)|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|EPIPE|E(HOST|NET)UNREACH|UND_ERR_\w+)$/;
+type Layer = Record<string, unknown>;
+
+/** Where SDKs put the response, its body, and the error beneath their own. */
+const INNER = "response $response $metadata data body error cause original originalError detail raw".split(" ");
+const MOST_LAYERS = 16;
+/** A longer body is a page or a dump rather than a message. */
+const LONGEST_BODY = 100_000;
+const TRANSIENT: (FaultKind | undefined)[] = ["unreachable", "lost", "timed out", "throttled", "unwell"];
+
+/** Whether the same request may succeed if it is made again. */
+export function isTransient({ kind, reason = "" }: Fault): boolean {
+  return TRANSIENT.includes(kind) && !(kind === "unreachable" && /CERT|UNABLE_TO|ENOTFOUND/.test(reason));
+}
 
 export function readFault(error: unknown): Fault {
-  const network = networkCode(error);
-  const own = serviceMessage(error) ?? messageOf(error);
-  const message = (network && !own.includes(network) ? `${own} (${network})` : own).slice(0, LONGEST_MESSAGE);
-  // Some SDKs make up a 500 for a request that was never answered.
-  if (network) return { message, network, transient: true };
-  const status = STATUS_PATHS.map((path) => path.reduce(property, error)).find(isErrorStatus);
-  return { message, status, transient: status === 429 || (status ?? 0) >= 500 };
-}
-
-/** The message in the response's body. An SDK's own message can be a dump of the response, headers and all. */
-function serviceMessage(error: unknown): string | undefined {
-  for (const path of BODY_PATHS) {
-    const raw = path.reduce(property, error);
-    const body = typeof raw === "string" ? parsedAs("object", raw) : raw;
-    if (!isRecord(body)) continue;
-    const said = [body.message, property(body.error, "message"), body.error_description, body.detail, body.error];
-    const message = said.find((text) => typeof text === "string" && text);
-    if (typeof message === "string") return message + details(body.errors);
-  }
-  return undefined;
-}
-
-function details(errors: unknown): string {
   try {
-    return Array.isArray(errors) && errors.length > 0 ? `: ${JSON.stringify(errors)}` : "";
+    return faultOf(error, layersOf(error));
   } catch {
-    return "";
+    return { message: "The SDK threw an error that cannot be read." };
   }
 }
 
-function networkCode(error: unknown, depth = 0): string | undefined {
-  if (!isRecord(error) || depth > 4) return undefined;
-  const code = error.code;
-  if (typeof code === "string" && NETWORK_CODE.test(code)) return code;
-  return networkCode(error.cause ?? error.original ?? error.detail, depth + 1);
+function faultOf(error: unknown, layers: Layer[]): Fault {
+  const codes = texts(layers, ["code", "errno"]);
+  const said = serviceMessage(error, layers);
+  for (const reason of codes) {
+    const kind = lookUp(kinds.BY_SYSTEM_CODE, [reason]);
+    if (!kind) continue;
+    const message = said?.includes(reason) ? said : `${said ?? "The request failed"} (${reason})`;
+    const neverConnected = layers.some((layer) => layer.syscall === "connect");
+    return { message, kind: neverConnected ? "unreachable" : kind, reason };
+  }
+
+  const status = statusOf(layers);
+  const message = said ?? (status ? `${status} ${STATUS_CODES[status] ?? ""}`.trim() : dump(error));
+  const reasons = texts(layers, ["Code", "code", "errorCode", "reason", "error"]).filter((one) => /^[\w.]+$/.test(one));
+  const names = [...reasons, ...texts(layers, ["name", "type"]), ...layers.map(className)];
+  const wait = retryAfterMs(layers);
+  const sqlState = layers.find((layer) => layer.severity ?? layer.sqlState);
+  const kind = sqlState
+    ? lookUp(kinds.BY_SQL_STATE, texts([sqlState], ["sqlState", "code"]).slice(0, 1))
+    : kindOf(status, names, message, wait);
+  return { message, kind, status, reason: reasons[0], retryAfterMs: wait };
+}
+
+function kindOf(status: number | undefined, names: string[], message: string, wait?: number): FaultKind | undefined {
+  const letters = names.map((name) => name.toLowerCase().replace(/[^a-z]/g, ""));
+  const named = lookUp(kinds.BY_NAME, letters);
+  if (status === undefined) return named ?? lookUp(kinds.BY_MESSAGE, [message]);
+  if (named === "out of quota" || named === "throttled") return named;
+  if (status === 403 && (wait !== undefined || /rate limit/i.test(message))) return "throttled";
+  // Some services answer 400 to everything, and tell the cases apart by name.
+  const isAnswer = named === "unauthenticated" || named === "forbidden" || named === "missing";
+  return status === 400 && isAnswer ? named : kinds.kindOfStatus(status);
+}
+
+/** The error and the objects inside it, outermost first. */
+function layersOf(error: unknown): Layer[] {
+  const layers = isRecord(error) ? [error] : [];
+  for (const layer of layers) {
+    const inside = [...INNER.map((key) => layer[key]), property(layer.errors, 0)];
+    for (const raw of inside) {
+      const inner = typeof raw === "string" && raw.length < LONGEST_BODY ? parsedAs("object", raw) : raw;
+      if (isRecord(inner) && !layers.includes(inner) && layers.length < MOST_LAYERS) layers.push(inner);
+    }
+  }
+  return layers;
+}
+
+function statusOf(layers: Layer[]): number | undefined {
+  const numbers = layers.flatMap((one) => [one.status, one.statusCode, one.httpStatusCode, one.httpStatus, one.code]);
+  const http = numbers.find(isErrorStatus);
+  const grpc = layers.find((layer) => typeof layer.details === "string" && "metadata" in layer)?.code;
+  return http ?? (typeof grpc === "number" && grpc > 0 ? kinds.GRPC_STATUSES[grpc] : undefined);
+}
+
+/** The message in the response's body comes first: an SDK's own can be a dump of the response, headers and all. */
+function serviceMessage(error: unknown, layers: Layer[]): string | undefined {
+  if (!isRecord(error)) return error === undefined || error === null ? undefined : messageOf(error);
+  const bodies = layers.filter((layer) => layer !== error && isPlainObject(layer));
+  for (const layer of [...bodies, ...layers]) {
+    const [message] = texts([layer], ["message", "Message", "error_description", "detail", "error"]);
+    if (message === undefined) continue;
+    if (!/^HTTP-Code: /.test(message)) return message + details(layer, message);
+    return typeof layer.body === "string" && layer.body ? layer.body : undefined;
+  }
+  return texts(layers, ["body", "data"])[0];
+}
+
+function details(layer: Layer, message: string): string {
+  const { errors, needed, detail, hint, response_metadata: metadata } = layer;
+  const listed = [errors, property(metadata, "messages")].find((list) => Array.isArray(list) && list.length > 0);
+  const notes = [typeof needed === "string" && `it needs ${needed}`, detail, hint, listed && dump(listed)];
+  const news = notes.filter((note) => typeof note === "string" && note && !message.includes(note));
+  return news.length > 0 ? `: ${news.join("; ")}` : "";
+}
+
+function dump(value: unknown): string {
+  if (value === undefined || value === null) return "The SDK failed and gave no reason.";
+  return value instanceof Error ? messageOf(value) : JSON.stringify(toJson(value));
+}
+
+function texts(layers: Layer[], keys: string[]): string[] {
+  const values = layers.flatMap((layer) => keys.map((key) => layer[key]));
+  return values.filter((value) => typeof value === "string").filter(Boolean);
+}
+
+function className(layer: Layer): string {
+  return layer instanceof Error ? layer.constructor.name : "";
+}
+
+function lookUp(table: [RegExp, FaultKind][], words: string[]): FaultKind | undefined {
+  return table.find(([pattern]) => words.some((word) => pattern.test(word)))?.[1];
 }
 
 function isErrorStatus(value: unknown): value is number {
   return typeof value === "number" && Number.isInteger(value) && value >= 300 && value <= 599;
-}
-
-function paths(list: string): string[][] {
-  return list.split(" ").map((path) => path.split("."));
 }

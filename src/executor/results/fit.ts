@@ -7,6 +7,10 @@ const SMALLEST_SHARE = 24;
 
 /** Cuts a result's data, or a preview's arguments, until the whole is at most `maxChars` of JSON. */
 export function fit(result: Result, maxChars: number, advice = adviceFor(result)): Result {
+  if (result.images) {
+    const { images, ...text } = result;
+    return { ...fit(text, maxChars, advice), images };
+  }
   if (size(result) <= maxChars) return result;
   const key = result.dryRun ? "arguments" : "data";
   const frame = size({ ...result, [key]: null, truncated: { hint: "" } });
@@ -19,6 +23,7 @@ export function fit(result: Result, maxChars: number, advice = adviceFor(result)
 
 function adviceFor(result: Result): string {
   if (result.dryRun) return "Only this preview is cut.";
+  if (result.truncated) return result.truncated.hint;
   const example = Array.isArray(result.data) ? "[].name or [10:20]" : "a field's name";
   return `Use select (${example}) or narrower arguments for the rest; do not repeat a write for it.`;
 }
@@ -28,6 +33,12 @@ function shrink(value: unknown, room: number, path: string, cuts: string[]): unk
   if (Array.isArray(value)) return shrinkArray(value, room, path, cuts);
   if (isRecord(value)) return shrinkObject(value, room, path, cuts);
   if (typeof value !== "string") return value;
+  if (path.endsWith(".base64")) {
+    // Cut between groups of four and with no ellipsis, it can still be decoded.
+    const length = Math.max(0, Math.floor((room - 2) / 4) * 4);
+    cuts.push(`${path} shows ${length} of ${value.length} characters`);
+    return value.slice(0, length);
+  }
   const kept = cutString(value, room);
   cuts.push(`${path} shows ${kept.length - 1} of ${value.length} characters`);
   return kept;

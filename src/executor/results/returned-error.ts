@@ -1,15 +1,32 @@
 import { isRecord } from "../../config/shape.js";
+import { isOutcome } from "./envelope.js";
+import { isFetchResponse, openStream } from "./streams.js";
 
-/** All that a `{data, error}` result may hold. With other fields it is a record about a failure, such as a job. */
-const OUTCOME_FIELDS = new Set(
-  "data result error status statusText count headers request response success ok".split(" "),
-);
+const LONGEST_BODY = 8192;
 
-/** Throws the failure that an SDK has returned instead of throwing. */
+/** Throws the failure that an SDK has returned instead of throwing: `{data, error}`, or a `Response` that is not ok. */
 export function throwIfFailed(answer: unknown): Promise<void> | undefined {
-  if (!isRecord(answer) || !answer.error) return undefined;
-  const keys = Object.keys(answer);
-  const isOutcome = keys.some((key) => ["data", "result", "response", "ok", "success"].includes(key));
-  if (!isOutcome || !keys.every((key) => OUTCOME_FIELDS.has(key))) return undefined;
-  throw Object.assign(new Error(), answer);
+  if (!isRecord(answer)) return undefined;
+  if (isFetchResponse(answer) && answer.status >= 400) return throwResponse(answer);
+  if (!("error" in answer) || !isOutcome(answer) || !answer.error) return undefined;
+  // With data beside it, the error is part of the answer. Some SDKs fill `data` with nulls instead of leaving it out.
+  const data = answer.data ?? answer.result;
+  const isEmpty = !data || (isRecord(data) && Object.values(data).every((field) => field === null));
+  if (isEmpty) throw Object.assign(new Error(), answer);
+  return undefined;
+}
+
+async function throwResponse({ status, headers, body }: Record<string, unknown>): Promise<void> {
+  const stream = openStream(body);
+  let bytes = Buffer.alloc(0);
+  try {
+    while (stream && bytes.length < LONGEST_BODY) {
+      const chunk = await stream.next();
+      if (chunk.done || !(chunk.value instanceof Uint8Array)) break;
+      bytes = Buffer.concat([bytes, chunk.value]);
+    }
+  } finally {
+    stream?.close();
+  }
+  throw Object.assign(new Error(), { status, headers, body: bytes.toString() });
 }

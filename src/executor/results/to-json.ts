@@ -1,26 +1,49 @@
 import type { Json } from "../../catalog/schema.js";
+import { isPlainObject } from "../arguments/scalars.js";
 import { isCallable, property } from "../clients/find-export.js";
+import { bytesOf, contentOf, cutText } from "./content.js";
+import { fieldsOf, isMachinery } from "./instances.js";
+import { isBlob, isStream } from "./streams.js";
 
 const DEEPEST = 200;
 /** Objects that share their parts can unfold into far more JSON than they take in memory. */
-const MOST_OBJECTS = 2_000_000;
+const MOST_CHARS = 64_000_000;
+/** What a value is charged besides its text, which bounds the number of small ones. */
+const CHARS_PER_VALUE = 16;
+/** Once the room is used up, short fields are still kept: they are the ids and tokens beside a large one. */
+const SHORT_TEXT = 1000;
 
 /** Any value as JSON. What JSON cannot hold is named in brackets. `standIns` gives values to show in place of others. */
 export function toJson(root: unknown, standIns?: WeakMap<object, unknown>): Json {
-  const ancestors = new Set<object>();
-  let objects = 0;
+  return convert(root, MOST_CHARS, standIns).json;
+}
 
-  function convert(value: unknown): Json {
-    if (typeof value === "string" || typeof value === "boolean") return value;
+/** As `toJson`, but it stops at about `room` characters, and says whether it had to. */
+export function convert(
+  root: unknown,
+  room: number,
+  standIns?: WeakMap<object, unknown>,
+): { json: Json; cut: boolean } {
+  const ancestors = new Set<object>();
+  let left = room;
+  let cut = false;
+
+  function any(value: unknown): Json {
+    left -= CHARS_PER_VALUE;
+    if (typeof value === "string") return text(value);
+    if (typeof value === "boolean") return value;
     if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
     if (typeof value === "bigint" || typeof value === "symbol") return value.toString();
     if (typeof value === "function") return "[function]";
     if (typeof value !== "object" || value === null) return null;
     if (ancestors.has(value)) return "[circular]";
-    if (ancestors.size >= DEEPEST || ++objects > MOST_OBJECTS) return "[too large]";
+    if (ancestors.size >= DEEPEST || left < 0) {
+      cut = true;
+      return "[too large]";
+    }
     ancestors.add(value);
     try {
-      return Array.isArray(value) ? Array.from(value, convert) : instance(value);
+      return Array.isArray(value) ? list(value) : object(value);
     } catch {
       return "[unreadable]";
     } finally {
@@ -28,40 +51,87 @@ export function toJson(root: unknown, standIns?: WeakMap<object, unknown>): Json
     }
   }
 
-  function instance(value: object): Json {
-    const plain = standIns?.get(value) ?? plainForm(value);
-    if (plain !== value) return convert(plain);
-    const json: Record<string, Json> = {};
-    for (const key of Object.keys(value)) {
-      const field = property(value, key);
-      if (field === undefined || typeof field === "function") continue;
-      if (key === "__proto__") Object.defineProperty(json, key, { value: convert(field), enumerable: true });
-      else json[key] = convert(field);
+  function text(value: string): string {
+    const most = Math.max(left, SHORT_TEXT);
+    left -= value.length;
+    cut ||= value.length > most;
+    return cutText(value, most);
+  }
+
+  function list(items: Iterable<unknown>): Json {
+    const json: Json[] = [];
+    for (const item of items) {
+      if (left < 0) {
+        cut = true;
+        break;
+      }
+      json.push(any(item));
     }
     return json;
   }
 
-  return convert(root);
-}
-
-/** A stand-in for an object whose own fields do not show its content; otherwise the object itself. */
-function plainForm(value: object): unknown {
-  if (Object.getPrototypeOf(value) !== Object.prototype) {
-    if (value instanceof Date) return Number.isNaN(value.getTime()) ? "Invalid Date" : value.toISOString();
-    if (value instanceof Uint8Array) return { base64: Buffer.from(value).toString("base64") };
-    if (value instanceof ArrayBuffer) return { base64: Buffer.from(value).toString("base64") };
-    if (value instanceof RegExp || value instanceof URLSearchParams) return value.toString();
-    if (value instanceof Set) return [...value];
-    if (value instanceof Map) return mapForm(value);
-    if (value instanceof Error) return { ...value, name: value.name, message: value.message };
-    if (value instanceof Promise) return "[promise]";
+  function object(value: object): Json {
+    if (standIns?.has(value)) return any(standIns.get(value));
+    if (isMachinery(value)) return "[client]";
+    if (!isPlainObject(value)) {
+      const json = builtIn(value);
+      if (json !== undefined) return json;
+    }
+    if (isStream(value)) return "[stream]";
+    const toJSON = property(value, "toJSON");
+    const plain = isCallable(toJSON) ? toJSON.call(value) : value;
+    return plain === value ? record(fieldsOf(value)) : any(plain);
   }
-  if (Symbol.asyncIterator in value && !Array.isArray(property(value, "data"))) return "[stream]";
-  const toJSON = property(value, "toJSON");
-  return isCallable(toJSON) ? toJSON.call(value) : value;
+
+  function record(fields: Iterable<[unknown, unknown]>): Json {
+    const json: Record<string, Json> = {};
+    let spare = 100;
+    for (const [name, field] of fields) {
+      if (left < 0 && spare-- === 0) {
+        cut = true;
+        break;
+      }
+      const key = String(name);
+      left -= key.length;
+      if (key === "__proto__") Object.defineProperty(json, key, { value: any(field), enumerable: true });
+      else json[key] = any(field);
+    }
+    return json;
+  }
+
+  /** `undefined` for an object whose fields show its content. */
+  function builtIn(value: object): Json | undefined {
+    if (value instanceof Date) return Number.isNaN(value.getTime()) ? "Invalid Date" : value.toISOString();
+    const bytes = bytesOf(value);
+    if (bytes) {
+      const whole = bytes.length <= left;
+      cut ||= !whole;
+      return any(contentOf(bytes.subarray(0, Math.max(left, 0)), whole));
+    }
+    if (value instanceof RegExp || value instanceof URLSearchParams) return text(value.toString());
+    if (value instanceof Map) return hasTextKeys(value) ? record(value) : list(value);
+    if (value instanceof Headers) return record(value);
+    if (value instanceof Error) return record(errorFields(value));
+    if (value instanceof Promise) return "[promise]";
+    if (value instanceof String || value instanceof Number || value instanceof Boolean) return any(value.valueOf());
+    if (isBlob(value)) return "[blob]";
+    return (value instanceof Set || ArrayBuffer.isView(value)) && isIterable(value) ? list(value) : undefined;
+  }
+
+  return { json: any(root), cut };
 }
 
-function mapForm(map: Map<unknown, unknown>): unknown {
-  const entries = [...map];
-  return entries.every(([key]) => typeof key === "string") ? Object.fromEntries(entries) : entries;
+/** An HTTP client's error holds its request, credential and all. */
+function errorFields(error: Error): [string, unknown][] {
+  const own = fieldsOf(error).filter(([key]) => !["config", "request", "response", "options"].includes(key));
+  return [...own, ["name", error.name], ["message", error.message]];
+}
+
+function hasTextKeys(map: Map<unknown, unknown>): boolean {
+  for (const key of map.keys()) if (typeof key !== "string") return false;
+  return true;
+}
+
+function isIterable(value: object): value is Iterable<unknown> {
+  return Symbol.iterator in value;
 }
