@@ -1,8 +1,6 @@
 import { isCallable, property } from "./clients/find-export.js";
 import type { RunningCall } from "./invoke.js";
 
-const HEARTBEAT_MS = 5000;
-
 /** A handle on work that the service goes on with after it has answered. */
 export interface Poller {
   pollUntilDone(options: { abortSignal: AbortSignal }): Promise<unknown>;
@@ -29,24 +27,31 @@ export async function pollToEnd(call: RunningCall, poller: Poller): Promise<unkn
     });
   }
   report();
-  const heartbeat = setInterval(report, HEARTBEAT_MS);
   const stop = (): void => {
-    clearInterval(heartbeat);
     // Older pollers ignore the signal.
     const stopPolling = property(poller, "stopPolling");
-    if (signal.aborted && isCallable(stopPolling)) stopPolling.call(poller);
+    if (isCallable(stopPolling)) stopPolling.call(poller);
   };
   signal.addEventListener("abort", stop);
   try {
     return await poller.pollUntilDone({ abortSignal: signal });
   } catch (cause) {
-    const state = property(property(poller, "operationState"), "status") ?? status;
+    const state = property(stateOf(poller), "status") ?? status;
     // A poller marks its work as failed when a mere poll is turned away, but only then does the error have a response.
     const hasEnded = state !== "running" && property(cause, "response") === undefined;
     if (state === undefined || hasEnded || call.verdict.effect === "read") throw cause;
     throw new PollFailed("A poll failed.", { cause });
   } finally {
     signal.removeEventListener("abort", stop);
-    clearInterval(heartbeat);
+  }
+}
+
+/** Absent until the service has accepted the work. */
+function stateOf(poller: Poller): unknown {
+  const getState = property(poller, "getOperationState");
+  try {
+    return isCallable(getState) ? getState.call(poller) : property(poller, "operationState");
+  } catch {
+    return undefined;
   }
 }

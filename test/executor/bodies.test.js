@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { expect, onTestFinished, test } from "vitest";
 import { connect } from "../support/mcp-client.js";
-import { scratch } from "../support/scratch.js";
+import { configFile, scratch } from "../support/scratch.js";
 import { CLIENTS, flood, reply, service } from "./services.js";
 import { answerOf, serveWork } from "./shop.js";
 
@@ -112,7 +112,10 @@ test("over MCP, an image is image content, a poller sends progress, and rows out
       export const getRender = async () => ({ pollUntilDone: () => new Promise((end) => setTimeout(end, 100, "done")) });
       export const getRows = (done) => done(null, { getSqlText() {} }, [{ id: 1 }]);`,
   });
-  const { client, call, close } = await connect([folder]);
+  const { client, call, close } = await connect([
+    "--config",
+    configFile({ sdks: [{ name: "studio", module: folder }] }),
+  ]);
   onTestFinished(close);
   expect(await call("studio.getRows")).toEqual({ data: [{ id: 1 }] });
 

@@ -70,7 +70,7 @@ test("a write cancelled in the queue is never sent, and a hung call gives up its
 });
 
 test.each([
-  ["ends", reply(200, {}), { data: null }],
+  ["ends", reply(200, { name: "g" }), { data: { body: { name: "g" } } }],
   ["cannot be checked on", reply(403, { error: { message: "No" } }), { error: { code: "outcome_unknown" } }],
 ])("a long-running write that %s is sent once", async (_, lastPoll, expected) => {
   const { ResourceManagementClient } = await import("@azure/arm-resources");
@@ -81,7 +81,9 @@ test.each([
   const client = new ResourceManagementClient(credential, "s", { endpoint: arm.url, allowInsecureConnection: true });
   // A bearer token is refused over plain HTTP.
   client.pipeline.removePolicy({ name: "bearerTokenAuthenticationPolicy" });
-  const { write } = await serveWork(() => client.resourceGroups.delete("g", { updateIntervalInMs: 5 }), { client });
+  const { write } = await serveWork(() => client.resourceGroups.beginDelete("g", { updateIntervalInMs: 5 }), {
+    client,
+  });
   const onProgress = vi.fn();
   expect(await write({ onProgress })).toMatchObject(expected);
   expect(arm.requests.map(({ method }) => method)).toEqual(["DELETE", "GET", "GET"]);

@@ -11,6 +11,9 @@ interface Limits {
   inTurn: LimitFunction;
 }
 
+/** Progress keeps a client from giving up on a slow request, or on one that polls out of sight. */
+const HEARTBEAT_MS = 5000;
+
 /** By settings, which last as long as the engine does, whereas an open SDK is replaced when its catalog is rebuilt. */
 const limitsBySdk = new WeakMap<SdkSettings, Limits>();
 
@@ -30,7 +33,11 @@ export function paced<T>(call: RunningCall, work: () => Promise<T>): Promise<T> 
       watched(call, work).then(resolve, reject);
     });
   });
-  return untilAborted(signal, request).finally(() => release?.());
+  const heartbeat = setInterval(() => call.progress(`Waiting for ${call.verdict.id}`), HEARTBEAT_MS);
+  return untilAborted(signal, request).finally(() => {
+    clearInterval(heartbeat);
+    release?.();
+  });
 }
 
 function limitsOf(settings: SdkSettings): Limits {

@@ -38,7 +38,15 @@ export function isHttpResponse(value: unknown): boolean {
 /** The payload of a `[payload, response]` tuple; anything else as it is. */
 export function withoutResponse(answer: unknown): unknown {
   if (!Array.isArray(answer) || answer.length !== 2) return answer;
-  return isHttpResponse(answer[1]) && !isHttpResponse(answer[0]) ? answer[0] : answer;
+  const tuple: unknown[] = answer;
+  const [payload, response] = tuple;
+  // An instance that was made from the response's body already holds it.
+  const isHeld =
+    isRecord(payload) &&
+    !isPlainObject(payload) &&
+    isPlainObject(response) &&
+    Object.values(payload).includes(response);
+  return isHeld || (isHttpResponse(response) && !isHttpResponse(payload)) ? payload : answer;
 }
 
 /** Separates the payload from the HTTP response around it. */
