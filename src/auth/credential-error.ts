@@ -1,4 +1,4 @@
 /** A credential could not be obtained, so the request that needed it was never sent. */
 export class CredentialError extends Error {
-  override name = "CredentialError";
+  override name = "CredentialUnavailableError";
 }

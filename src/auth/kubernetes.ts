@@ -1,9 +1,10 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import type { KubeConfig } from "@kubernetes/client-node";
 import { isRecord, messageOf } from "../config/shape.js";
 import type { AuthContext, AuthPlugin } from "./plugin.js";
+import { secretsIn } from "./secrets.js";
 
 const SERVICE_ACCOUNT_TOKEN = "/var/run/secrets/kubernetes.io/serviceaccount/token";
 const OPTIONS = ["kubeconfig", "context"];
@@ -26,11 +27,45 @@ export const kubernetes: AuthPlugin = {
     chooseContext(config, options.context ?? config.getCurrentContext(), source);
 
     context.reportSource(`${source}, context ${config.getCurrentContext()}`);
-    const user = config.getCurrentUser();
-    for (const secret of [user?.token, user?.password, user?.keyData]) if (secret) context.registerSecret(secret);
+    registerSecrets(config, context);
     return config.makeApiClient(exported);
   },
+
+  adjustCall({ path, parameters, module, arguments: given }) {
+    if (!/(^|\.)patch[A-Z]\w*$/.test(path) || !isRecord(module) || typeof module.setHeaderOptions !== "function") {
+      return parameters;
+    }
+    const [request, options] = parameters;
+    const header = ["Content-Type", patchType(path, given), options];
+    const labelled: unknown = Reflect.apply(module.setHeaderOptions, module, header);
+    return [request, labelled];
+  },
 };
+
+/** The library labels every patch a JSON Patch, which the API server refuses unless the body is a list of steps. */
+function patchType(path: string, { body, force }: Readonly<Record<string, unknown>>): string {
+  if (Array.isArray(body)) return "application/json-patch+json";
+  // Only server-side apply takes `force`.
+  if (force !== undefined) return "application/apply-patch+yaml";
+  // A custom resource has no merge strategy.
+  return path.includes("CustomObject") ? "application/merge-patch+json" : "application/strategic-merge-patch+json";
+}
+
+function registerSecrets(config: KubeConfig, context: AuthContext): void {
+  const user = config.getCurrentUser();
+  const key = user?.keyFile && existsSync(user.keyFile) ? readFileSync(user.keyFile, "utf8") : undefined;
+  const decoded = user?.keyData && Buffer.from(user.keyData, "base64").toString();
+  const others = config.getUsers().flatMap((one) => [one.token, one.password, one.keyData]);
+  for (const secret of [key, decoded, ...others, ...secretsIn(user?.authProvider)]) {
+    if (secret) context.registerSecret(secret);
+  }
+  // A token from a file, a command or a login is known only once a request has been signed with it.
+  const sign = config.applySecurityAuthentication.bind(config);
+  config.applySecurityAuthentication = async (request) => {
+    await sign(request);
+    for (const secret of secretsIn(request.getHeaders())) context.registerSecret(secret);
+  };
+}
 
 /** A mistyped `context` must not fall back to the current one, which may be another cluster. */
 function readOptions({ options, authOptions }: AuthContext): Record<string, string | undefined> {

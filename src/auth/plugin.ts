@@ -30,8 +30,14 @@ export interface AuthContext {
   options: Readonly<Record<string, unknown>>;
   /** The keys beside `plugin` under `auth` in the config. */
   authOptions: Readonly<Record<string, unknown>>;
+  /** The environment, without the credentials of the other SDKs that are served. */
   env: Readonly<Record<string, string | undefined>>;
-  /** Builds the client. Options are bound to the constructor's parameters by name; the rest joins its options object. */
+  /** What this SDK's variables begin with, best first: `["BILLING", "STRIPE"]`. */
+  prefixes: readonly string[];
+  /**
+   * Builds the client. Options are bound to the constructor's parameters by name; the rest joins its options object.
+   * The SDK's own retries are turned off, where it declares an option for that and `options` leave it unset.
+   */
   construct(options: Readonly<Record<string, unknown>>): Promise<unknown>;
   /** Says where the credential came from, such as `GITHUB_TOKEN`. Never the credential itself. */
   reportSource(source: string): void;
@@ -39,6 +45,15 @@ export interface AuthContext {
   reportMissing(advice: string): void;
   /** Names a value that must never appear in output. It can be called later too, as when a token is refreshed. */
   registerSecret(value: string): void;
+  /** Says that the credential does not last. Once it has expired, `createClient` runs again. */
+  renewWhen(renewal: Renewal): void;
+}
+
+export interface Renewal {
+  /** Asked before each call. */
+  expired(): boolean;
+  /** Told when the service answers 401. If `expired` is true after it, a read is made once more. */
+  rejected?(): void;
 }
 
 export interface OutgoingCall {

@@ -49,6 +49,14 @@ export function pluginSettings<Key extends string>(
   };
 }
 
+/** The first `<PREFIX>_<ENDING>` that is set. A variable under the SDK's own name comes first. */
+export function findVariable({ prefixes, env }: AuthContext, ...endings: string[]): Setting | undefined {
+  return prefixes
+    .flatMap((prefix) => endings.map((ending) => variableName(prefix, ending)))
+    .map((source) => ({ value: env[source]?.trim() ?? "", source }))
+    .find(({ value }) => value);
+}
+
 function isText(value: unknown): value is string | number | boolean {
   return ["string", "number", "boolean"].includes(typeof value);
 }

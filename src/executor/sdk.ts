@@ -1,5 +1,6 @@
 import { choosePlugin } from "../auth/choose-plugin.js";
 import type { AuthPlugin } from "../auth/plugin.js";
+import { secretsIn } from "../auth/secrets.js";
 import { type Catalog, CatalogDamaged } from "../catalog/catalog.js";
 import { openCatalog } from "../catalog/open.js";
 import type { Log } from "../config/log.js";
@@ -47,6 +48,9 @@ export class Sdk {
     readonly settings: SdkSettings,
     private readonly surroundings: Surroundings,
   ) {
+    for (const written of [settings.options, settings.auth, settings.clientProperties]) {
+      for (const secret of secretsIn(written)) surroundings.secrets.add(secret);
+    }
     this.state = this.open(false);
   }
 
@@ -88,11 +92,11 @@ export class Sdk {
   private serve(catalog: Catalog): OpenSdk {
     const { settings } = this;
     const { log, secrets, authPlugins, settings: general } = this.surroundings;
-    const plugin = choosePlugin(catalog.location.name, settings.auth?.plugin, authPlugins);
+    const plugin = choosePlugin(catalog.location.name, settings.auth?.plugin, authPlugins, settings.resolveFrom);
     const policy = new Policy(settings);
     const clients = (): Promise<Clients> =>
       (this.clients ??= import("./clients/clients.js").then(
-        ({ Clients }) => new Clients({ sdk: settings, catalog, plugin, secrets, log }),
+        ({ Clients }) => new Clients({ sdk: settings, sdks: general.sdks, catalog, plugin, secrets, log }),
       ));
     return { settings, catalog, policy, summary: summarize(settings, catalog, policy, general.cacheDir), clients };
   }

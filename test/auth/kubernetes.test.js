@@ -42,3 +42,19 @@ test("a mistyped context or option never falls back to the current context", asy
 test("says what to set when there is no kubeconfig", async () => {
   expect(await failure({})).toMatchObject({ code: "auth", message: expect.stringContaining("Set KUBECONFIG") });
 });
+
+test("a patch gets the content type that fits its body", async () => {
+  const server = await serve({ sdks: [{ ...SDK, options: { kubeconfig: cluster.kubeconfig }, allowMutating: true }] });
+  const target = { namespace: "shop", name: "settings" };
+  const patch = (args) => server.call("kubernetes.CoreV1Api.patchNamespacedConfigMap", { ...target, ...args });
+  const sentAs = () => cluster.requests.at(-1).headers["content-type"];
+  expect((await patch({ body: { data: { currency: "GBP" } } })).data.data).toEqual({ currency: "GBP" });
+  expect(sentAs()).toBe("application/strategic-merge-patch+json");
+  const steps = [{ op: "replace", path: "/data/currency", value: "CHF" }];
+  expect((await patch({ body: steps })).data.data).toEqual({ currency: "CHF" });
+  await patch({ body: { kind: "ConfigMap" }, fieldManager: "me", force: true });
+  expect(sentAs()).toBe("application/apply-patch+yaml");
+  const custom = { ...target, group: "shop.test", version: "v1", plural: "carts", body: { spec: {} } };
+  await server.call("kubernetes.CustomObjectsApi.patchNamespacedCustomObject", custom);
+  expect(sentAs()).toBe("application/merge-patch+json");
+});

@@ -1,8 +1,10 @@
+import { withoutOwnRetries } from "../../auth/own-retries.js";
 import type { ClientOption, ClientParameter, ClientSpec } from "../../catalog/operation.js";
 import { words } from "../../catalog/words.js";
 import { isRecord } from "../../config/shape.js";
 
 interface Binding {
+  signature: ClientParameter[];
   values: unknown[];
   /** Required parameters that no option fills. */
   missing: string[];
@@ -16,16 +18,18 @@ interface Binding {
 export function bindOptions(client: ClientSpec, options: Readonly<Record<string, unknown>>): unknown[] {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const faults = (binding: Binding): number => binding.missing.length + binding.stray.length;
+  const hasBag = ({ signature }: Binding): number => Number(signature.some(isBag));
   const [best = bind([], given)] = client.signatures
     .map((signature) => bind(signature, given))
-    .sort((a, b) => faults(a) - faults(b) || b.declared - a.declared);
+    .sort((a, b) => faults(a) - faults(b) || b.declared - a.declared || hasBag(b) - hasBag(a));
   if (best.missing.length > 0) throw new Error(`it needs ${best.missing.join(" and ")}`);
   if (best.stray.length > 0) {
     const names = [...new Set(client.signatures.flat().map((parameter) => parameter.name))];
     throw new Error(`it has no parameter named ${best.stray.join(" or ")} (it takes ${names.join(", ") || "none"})`);
   }
-  while (best.values.length > 0 && best.values.at(-1) === undefined) best.values.pop();
-  return best.values;
+  const values = best.signature.map((parameter, at) => withoutOwnRetries(best.values[at], parameter, client));
+  while (values.length > 0 && values.at(-1) === undefined) values.pop();
+  return values;
 }
 
 function bind(signature: ClientParameter[], given: [string, unknown][]): Binding {
@@ -53,7 +57,13 @@ function bind(signature: ClientParameter[], given: [string, unknown][]): Binding
   const unfilled = signature.filter((parameter) => !parameter.optional && !named.has(parameter));
   for (const parameter of unfilled) if (isBag(parameter)) named.set(parameter, {});
   const missing = unfilled.filter((parameter) => !named.has(parameter) && !parameter.accepts.includes("any"));
-  return { values: signature.map((one) => named.get(one)), missing: missing.map((one) => one.name), stray, declared };
+  return {
+    signature,
+    values: signature.map((one) => named.get(one)),
+    missing: missing.map((one) => one.name),
+    stray,
+    declared,
+  };
 }
 
 function isBag({ name, accepts }: ClientParameter): boolean {

@@ -1,10 +1,13 @@
 import type { AuthContext, AuthPlugin } from "../../auth/plugin.js";
+import { embeddedSecrets, secretsIn } from "../../auth/secrets.js";
+import { type VariableScope, visibleVariables, withOwnVariables } from "../../auth/variable-scope.js";
 import type { ClientSpec } from "../../catalog/operation.js";
 import type { SdkSettings } from "../../config/settings.js";
 import { messageOf } from "../../config/shape.js";
 import { CallError } from "../result.js";
 import { bindOptions } from "./bind-options.js";
 import { type Callable, findExport, property } from "./find-export.js";
+import type { Lease } from "./lease.js";
 import { setProperties } from "./set-properties.js";
 
 /** What a plugin said of a client's credential. */
@@ -21,14 +24,22 @@ export interface ClientOrder {
   spec: ClientSpec;
   plugin: AuthPlugin;
   secrets: Set<string>;
+  scope: VariableScope;
+  authOptions: Record<string, unknown>;
+  lease: Lease;
+  /** A client that the package exports ready-made, which `construct` hands over as it is. */
+  existing?: unknown;
 }
 
 /** Has the plugin build one client. */
 export async function buildClient(order: ClientOrder): Promise<{ client: unknown; credential: CredentialReport }> {
-  const { sdk, packageName, module, spec, plugin, secrets } = order;
+  const { sdk, packageName, module, spec, plugin, secrets, scope, authOptions, lease } = order;
   const exported = findExport(module, spec.exportPath);
   const credential: CredentialReport = {};
-  const { plugin: _name, ...authOptions } = sdk.auth ?? { plugin: plugin.name };
+  const register = (values: string[]): void => values.forEach((value) => value && secrets.add(value));
+  const env = visibleVariables(scope, process.env);
+  // The SDK may read these by itself.
+  register(secretsIn(Object.fromEntries(Object.entries(env).filter(([name]) => scope.owns(name)))));
 
   const context: AuthContext = {
     sdk: sdk.name,
@@ -38,24 +49,30 @@ export async function buildClient(order: ClientOrder): Promise<{ client: unknown
     exported: exported?.value,
     options: sdk.options,
     authOptions,
-    env: process.env,
+    env,
+    prefixes: scope.prefixes,
     async construct(options) {
+      register(secretsIn(options));
+      if (order.existing !== undefined) return order.existing;
       if (!exported) throw notExported(order);
       const ready = readyMade(order, exported.value, options);
       if (ready) return ready;
       try {
         const parameters = bindOptions(spec, options);
         const { owner, value } = exported;
-        const client: unknown =
-          spec.kind === "class" ? Reflect.construct(value, parameters) : await value.apply(owner, parameters);
-        return client;
+        const client = withOwnVariables(scope, (): unknown =>
+          spec.kind === "class" ? Reflect.construct(value, parameters) : value.apply(owner, parameters),
+        );
+        lease.watch(client, spec);
+        return await client;
       } catch (error) {
         throw notConstructed(order, error, credential);
       }
     },
     reportSource: (source) => void (credential.source = source),
     reportMissing: (advice) => void (credential.missing = advice),
-    registerSecret: (value) => void (value && secrets.add(value)),
+    registerSecret: (value) => register([value, ...embeddedSecrets(value)]),
+    renewWhen: (renewal) => void (lease.renewal = renewal),
   };
 
   try {
@@ -70,7 +87,13 @@ export async function buildClient(order: ClientOrder): Promise<{ client: unknown
 }
 
 /** A default export that is an instance of the client is already set up. It serves unless there is something to set. */
-function readyMade({ module, spec }: ClientOrder, type: Callable, options: Readonly<Record<string, unknown>>): unknown {
+function readyMade(
+  { module, spec, scope }: ClientOrder,
+  type: Callable,
+  options: Readonly<Record<string, unknown>>,
+): unknown {
+  // It may have read the package's usual variable at import, which is at most one name's credential.
+  if (scope.twinned) return undefined;
   if (spec.kind !== "class" || spec.credentialSetter || Object.values(options).some((one) => one !== undefined))
     return undefined;
   const main = property(module, "default");

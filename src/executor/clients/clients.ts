@@ -1,5 +1,7 @@
+import pTimeout from "p-timeout";
 import type { PluginChoice } from "../../auth/choose-plugin.js";
 import type { AuthPlugin } from "../../auth/plugin.js";
+import { type VariableScope, variableScope } from "../../auth/variable-scope.js";
 import type { Catalog } from "../../catalog/catalog.js";
 import { importPackage } from "../../catalog/import-package.js";
 import type { ClientSpec } from "../../catalog/operation.js";
@@ -8,7 +10,8 @@ import type { SdkSettings } from "../../config/settings.js";
 import { messageOf } from "../../config/shape.js";
 import { CallError } from "../result.js";
 import { type CredentialReport, buildClient } from "./build-client.js";
-import { runLifecycle } from "./lifecycle.js";
+import { Lease } from "./lease.js";
+import { moduleClient } from "./module-client.js";
 
 /** What an operation's steps start from. */
 export interface Target {
@@ -17,39 +20,67 @@ export interface Target {
   client?: unknown;
   plugin?: AuthPlugin;
   credential: CredentialReport;
+  /**
+   * To be told when a request has failed, with its status if it had one. If the client is spent (its connection is
+   * dead, or its token was refused and another can be had), gives the target that replaces it.
+   */
+  replacement?(status: number | undefined): Promise<Target> | undefined;
 }
 
 export interface ClientsOptions {
   sdk: SdkSettings;
+  /** All that are served, this one among them. */
+  sdks: SdkSettings[];
   catalog: Pick<Catalog, "location" | "facts">;
   plugin: PluginChoice;
   secrets: Set<string>;
   log: Log;
 }
 
-/** One SDK's module and clients. Each is made once, at first use, and again after a failed attempt. */
+interface Entry {
+  target: Promise<Target>;
+  lease: Lease;
+}
+
+/** One SDK's module and clients. Each is made once, at first use, and again when it has failed, died or expired. */
 export class Clients {
   private module?: Promise<unknown>;
-  private readonly targets = new Map<string, Promise<Target>>();
-  private readonly owned: { client: unknown; spec: ClientSpec }[] = [];
+  /** By the client's name. The module's own functions go by "". */
+  private readonly entries = new Map<string, Entry>();
+  private readonly leases = new Set<Lease>();
+  private readonly scope: VariableScope;
+  private readonly authOptions: Record<string, unknown>;
   private closed = false;
 
-  constructor(private readonly options: ClientsOptions) {}
+  constructor(private readonly options: ClientsOptions) {
+    const { plugin: _name, ...authOptions } = options.sdk.auth ?? { plugin: "" };
+    this.authOptions = authOptions;
+    this.scope = variableScope(options.sdk, options.sdks);
+  }
 
-  async target(spec: ClientSpec | undefined): Promise<Target> {
-    if (!spec) return { module: await this.imported(), credential: {} };
-    let target = this.targets.get(spec.name);
-    if (!target) {
-      this.targets.set(spec.name, (target = this.build(spec)));
-      target.catch(() => this.targets.delete(spec.name));
-    }
+  target(spec: ClientSpec | undefined): Promise<Target> {
+    const key = spec?.name ?? "";
+    const known = this.entries.get(key);
+    if (known && !known.lease.isSpent()) return known.target;
+    const { sdk, log } = this.options;
+    // Calls that began on the old client have until their timeout to end.
+    if (known) setTimeout(() => void this.release(known.lease), sdk.timeoutSeconds * 1000).unref();
+
+    const lease = new Lease((message) => log.debug(`${sdk.name}: ${message}`));
+    this.leases.add(lease);
+    const target = this.build(spec, lease);
+    this.entries.set(key, { target, lease });
+    target.catch(() => {
+      if (this.entries.get(key)?.lease === lease) this.entries.delete(key);
+      return this.release(lease);
+    });
     return target;
   }
 
   /** Closes the clients that were built here. An `instance` belongs to whoever supplied it. */
   async close(): Promise<void> {
     this.closed = true;
-    await Promise.all(this.owned.splice(0).map(({ client, spec }) => this.release(client, spec)));
+    await Promise.all([...this.leases].map((lease) => this.release(lease)));
   }
 
   private imported(): Promise<unknown> {
@@ -65,38 +96,38 @@ export class Clients {
     }));
   }
 
-  private async build(spec: ClientSpec): Promise<Target> {
+  private async build(wanted: ClientSpec | undefined, lease: Lease): Promise<Target> {
     const { sdk, catalog, secrets, log } = this.options;
-    const [module, plugin] = await Promise.all([this.imported(), this.options.plugin.load()]);
-    if (sdk.instance !== undefined) return { module, plugin, client: sdk.instance, credential: { source: "instance" } };
-
-    const { client, credential } = await buildClient({
-      sdk,
-      packageName: catalog.location.name,
-      module,
-      spec,
-      plugin,
-      secrets,
+    const { scope, authOptions } = this;
+    if (this.closed) throw new Error("The server is closed.");
+    const module = await this.imported();
+    const packageName = catalog.location.name;
+    const standIn = wanted ? undefined : moduleClient(module, sdk, catalog.facts.clients.length > 0, scope.twinned);
+    const spec = wanted ?? standIn?.spec;
+    if (!spec) return { module, credential: {} };
+    const plugin = await this.options.plugin.load().catch((error: unknown) => {
+      throw new CallError({ code: "sdk_unavailable", origin: "auth", message: messageOf(error) });
     });
-    log.debug(
-      `${sdk.name}: built ${spec.name} with the ${plugin.name} plugin; credential: ${credential.source ?? "none"}`,
-    );
-    try {
-      await runLifecycle(client, spec.connect);
-      if (this.closed) throw new Error("The server is closed.");
-    } catch (error) {
-      void this.release(client, spec);
-      throw error;
+    if (wanted && sdk.instance !== undefined) {
+      return { module, plugin, client: sdk.instance, credential: { source: "instance" } };
     }
-    this.owned.push({ client, spec });
-    return { module, plugin, client, credential };
+
+    const order = { sdk, packageName, module, spec, plugin, secrets, scope, authOptions, lease };
+    const ready = async (): Promise<Target> => {
+      const { client, credential } = await buildClient({ ...order, existing: standIn?.instance });
+      await lease.open(client, spec, credential);
+      log.debug(`${sdk.name}: built ${spec.name} (${plugin.name} plugin); credential: ${credential.source ?? "none"}`);
+      const replacement: Target["replacement"] = (status) => (lease.failed(status) ? this.target(wanted) : undefined);
+      return { plugin, credential, replacement, ...(standIn ? { module: standIn.module } : { module, client }) };
+    };
+    // An attempt that hangs must not hold up every later call. The first call's own deadline comes sooner.
+    const message = `The ${spec.name} client of ${sdk.name} was not ready within ${sdk.timeoutSeconds} s.`;
+    const late = new CallError({ code: "timeout", origin: "sdk", message, hint: "Check its address, and try again." });
+    return pTimeout(ready(), { milliseconds: sdk.timeoutSeconds * 1000, message: late });
   }
 
-  private async release(client: unknown, spec: ClientSpec): Promise<void> {
-    try {
-      await runLifecycle(client, spec.close);
-    } catch (error) {
-      this.options.log.debug(`${this.options.sdk.name}: closing ${spec.name} failed: ${messageOf(error)}`);
-    }
+  private async release(lease: Lease): Promise<void> {
+    this.leases.delete(lease);
+    await lease.close();
   }
 }
