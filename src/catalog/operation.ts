@@ -29,6 +29,8 @@ export interface Operation extends Entry {
   /** What the SDK's source shows that it sends. */
   http?: { verb: string; route?: string };
   paging?: Paging;
+  /** The answer is `[value, response]`, of which only the value is data. */
+  tuple?: true;
   /** The SDK answers at once, with no promise, iterator, stream or callback. */
   sync?: true;
 }
@@ -69,10 +71,35 @@ export interface Controls {
   callback?: string;
 }
 
-/** How an operation pages, as far as its types tell. */
-export interface Paging {
-  style: string;
-}
+/** How an operation pages. Fields of the response, and arguments inside an object, are named by dotted paths. */
+export type Paging = PagingStyle & {
+  /** The field that holds the items. Absent when the response is itself the list, or when only the response can tell. */
+  items?: string;
+  /** The field that says whether another page follows. */
+  more?: string;
+  /** The argument that sets the size of a page, and the most to ask for. */
+  size?: { argument: string; most: number };
+  /** A sibling method that fetches one page, called in place of one that would fetch them all. */
+  twin?: string;
+  /** The arguments with which the twin is told where to start, and their types. */
+  twinPositions?: Record<string, string[]>;
+  /** The argument with which the operation itself bounds its total. */
+  cap?: string;
+  /** The option that must be false to keep the SDK from fetching every page itself. */
+  manual?: string;
+};
+
+export type PagingStyle =
+  /** `tokens` gives, for each argument, the field that holds its next value. `end` is a value that means no more. */
+  | { style: "token"; tokens: Record<string, string>; end?: string }
+  /** The next page's URL is in the field `link`, or else in the Link header. */
+  | { style: "link"; link?: string }
+  /** `argument` takes the field `last`, or else the last item's `id`. `backward` takes the first item's. */
+  | { style: "last-id"; argument: string; id: string; last?: string; backward?: string }
+  | { style: "page"; argument: string; first: number; current?: string; pages?: string; total?: string }
+  | { style: "offset"; argument: string; total?: string }
+  /** The answer is an iterator or a page object, which fetches what follows by itself. */
+  | { style: "self" };
 
 /** How to obtain a client from the module. */
 export interface ClientSpec {

@@ -25,6 +25,22 @@ export function payloadOf(shape: ResultShape): ResultShape {
   return body && wrapped && others.every((name) => ENVELOPE_FIELDS.has(name)) ? body : shape;
 }
 
+/** The value in a `[value, response]` tuple. A tuple with no sign of a response in it is data, and has none. */
+export function tupleValue(shape: ResultShape): ResultShape | undefined {
+  const [value, ...others] = shape.elements();
+  if (others.length === 0) return value;
+  const isTransport = ({ name = "" }: ResultShape): boolean => /(?:Response|Request)$/.test(name);
+  const isVague = (one: ResultShape): boolean =>
+    one.kind === "any" || one.kind === "void" || (one.kind === "object" && one.fields().size === 0);
+  const isRaw = (one: ResultShape): boolean => isTransport(one) || isVague(one) || /Metadata$/.test(one.name ?? "");
+  return others.every(isRaw) && [shape, ...others].some(isTransport) ? value : undefined;
+}
+
+/** The outline of a list of `item`. */
+export function listOutline(item: ResultShape | undefined): string {
+  return `${item ? outline(item) : "any"}[]`;
+}
+
 /** A result's field names, as deep as fits: `{id, user: {login}, labels: {name}[]}`. */
 export function outline(shape: ResultShape): string {
   let best = spell(shape, 1, Infinity);

@@ -9,4 +9,8 @@ export interface ResultShape {
   methods(): string[];
   /** An array's elements, or what an iterable object yields. */
   item(): ResultShape | undefined;
+  /** A tuple's elements. Empty for anything else. */
+  elements(): ResultShape[];
+  /** Whether it hands out its items one by one, as a generator or a database cursor does. */
+  iterates(): boolean;
 }

@@ -1,3 +1,5 @@
+import type { PagingRule } from "./settings.js";
+
 /** The configuration as written in code. A file has the same keys, in camelCase or snake_case. */
 export interface Config {
   /** A string is a module with every default. */
@@ -42,6 +44,8 @@ export interface SdkConfig {
   /** By pattern: arguments that are always supplied, and that an agent cannot override. */
   fixedArguments?: Record<string, Record<string, unknown>>;
   descriptions?: Record<string, string>;
+  /** By pattern: how to page where detection does not tell, or `false` for no paging. The style is `token` by default. */
+  pagination?: false | Record<string, Partial<PagingRule> | false>;
   rateLimit?: { perMinute?: number; perHour?: number; perDay?: number };
   /** The most requests in flight at once. The rest wait their turn. */
   maxConcurrency?: number;

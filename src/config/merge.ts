@@ -97,6 +97,7 @@ function sdkSettings(sdk: ValidSdk, name: string, resolveFrom: string[]): SdkSet
     effects: {},
     fixedArguments: {},
     descriptions: {},
+    pagination: {},
     rateLimit: {},
     maxConcurrency: 16,
     maxBodyMb: 32,

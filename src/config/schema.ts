@@ -58,6 +58,31 @@ function schemas(source: "file" | "code") {
   const NAME = "a name made of letters, digits, _ and -";
   const SECONDS = `a number of seconds, above 0 and at most ${LONGEST_TIMEOUT_SECONDS}`;
 
+  const PAGING = "false, or a mapping such as {items: results, next: meta.after, argument: after}";
+  const field = text("the name of a field, or a dotted path").optional();
+  const argument = text("the name of an argument").optional();
+  const style = z.enum(["token", "link", "last_id", "page", "offset"], {
+    error: "token, link, last_id, page or offset",
+  });
+  const pagingRule = section(
+    {
+      style: z.preprocess(word, style).default("token"),
+      ...{ argument, size: argument, next: field, items: field, more: field, total: field, id: field },
+      ...{ firstPage: whole(0), maxSize: whole(1) },
+    },
+    PAGING,
+  ).superRefine((rule, context) => {
+    const needed = { argument: rule.style !== "link", next: rule.style === "token" };
+    for (const key of ["argument", "next"] as const) {
+      if (needed[key] && rule[key] === undefined)
+        context.addIssue({ code: "custom", message: `the ${rule.style} style needs the key ${key}.` });
+    }
+  });
+  // A union would hide what is wrong inside a rule, so `false` goes through as an absent one.
+  const pagingOrOff = z
+    .preprocess((value) => (spelledBoolean(value) === false ? undefined : value), pagingRule.optional())
+    .transform((rule) => rule ?? (false as const));
+
   const sdk = section(
     {
       module: text("a package name or a path"),
@@ -99,6 +124,12 @@ function schemas(source: "file" | "code") {
         "a mapping of patterns to arguments",
       ).optional(),
       descriptions: mapping(text("text"), "a mapping of patterns to text").optional(),
+      pagination: z
+        .preprocess(
+          (value) => (spelledBoolean(value) === false ? { "*": false } : value),
+          mapping(pagingOrOff, "false, or a mapping of patterns to paging rules"),
+        )
+        .optional(),
       rateLimit: section(
         { perMinute: whole(1), perHour: whole(1), perDay: whole(1) },
         `a mapping such as {${spell("perMinute")}: 60}`,

@@ -34,9 +34,32 @@ export interface SdkSettings {
   effects: Record<string, "read" | "write" | "destructive">;
   fixedArguments: Record<string, Record<string, unknown>>;
   descriptions: Record<string, string>;
+  /** By pattern. `false` turns paging off. */
+  pagination: Record<string, PagingRule | false>;
   rateLimit: { perMinute?: number; perHour?: number; perDay?: number };
   maxConcurrency: number;
   maxBodyMb: number;
   timeoutSeconds: number;
   maxRetries: number;
+}
+
+/** How an operation pages, in the operator's words. Fields, and arguments inside an object, are dotted paths. */
+export interface PagingRule {
+  style: "token" | "link" | "last_id" | "page" | "offset";
+  /** The argument that takes the token, id, page number or offset. */
+  argument?: string;
+  /** The field that holds the next token, the next URL or the last id. */
+  next?: string;
+  /** The field that holds the items. */
+  items?: string;
+  /** The field that says whether another page follows. */
+  more?: string;
+  /** The field that holds the number of items in all. */
+  total?: string;
+  /** The field of an item that `last_id` sends. */
+  id?: string;
+  firstPage?: number;
+  /** The argument that sets the size of a page. */
+  size?: string;
+  maxSize?: number;
 }

@@ -40,8 +40,8 @@ export async function describe(sdks: Sdks, id: string, path: string | undefined,
       effect: verdict.effect,
       description: descriptionOf(sdk, operation),
       inputSchema: portableSchema(visibleInput(sdk, operation), sdk.catalog.sharedType, { maxBytes, path }),
-      returns: operation.returns,
-      paginated: entry.paginated ?? false,
+      returns: returnsOf(operation, sdk.policy.paginated(entry)),
+      paginated: sdk.policy.paginated(entry),
     };
     return verdict.denial ? { data, notice: explanation(verdict) } : { data };
   } catch (error) {
@@ -72,8 +72,15 @@ function toolsAt(sdk: OpenSdk, { schemaBytes, descriptionChars }: ListedSize): D
     const input = visibleInput(sdk, operation);
     const inputSchema = portableSchema(input, sdk.catalog.sharedType, { maxBytes: schemaBytes });
     const description = clipped(descriptionOf(sdk, operation), descriptionChars);
-    return { id, effect, description, paginated: entry.paginated ?? false, inputSchema };
+    return { id, effect, description, paginated: sdk.policy.paginated(entry), inputSchema };
   });
+}
+
+/** The catalog outlines the items of a paged read, but the operator may have changed what is paged. */
+function returnsOf({ returns, paging, paginated }: Operation, drained: boolean): string {
+  if (drained) return paginated ? returns : "any[]";
+  const holder = paginated && !paging?.twin ? paging?.items : undefined;
+  return holder === undefined || /^\d$/.test(holder) ? returns : `{${holder}: ${returns}, …}`;
 }
 
 function descriptionOf({ policy }: OpenSdk, operation: Operation): string {

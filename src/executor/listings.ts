@@ -22,7 +22,7 @@ export function listingsOf({ catalog, policy }: OpenSdk): Listing[] {
       sensitive: entry.sensitive ?? false,
       allowed: !verdict.denial,
       reason: explanation(verdict),
-      paginated: entry.paginated ?? false,
+      paginated: policy.paginated(entry),
       summary: policy.description(entry) ?? entry.summary,
     };
   });

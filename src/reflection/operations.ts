@@ -1,5 +1,5 @@
 import type { ClientOption, ClientSpec, Form, Operation, Step } from "../catalog/operation.js";
-import { outline, payloadOf } from "../catalog/outline.js";
+import { listOutline, outline, payloadOf, tupleValue } from "../catalog/outline.js";
 import type { Reflected } from "../catalog/reflected.js";
 import { startsWithReadVerb } from "../safety/effect-words.js";
 import { classify } from "../safety/effects.js";
@@ -14,6 +14,7 @@ import { behaviourOf, type Behaviour } from "./source/behaviour.js";
 import { docsElsewhere } from "./source/docs-elsewhere.js";
 import { reachOf } from "./source/package-io.js";
 import { methodDocs } from "./types/docs.js";
+import { pagingOf } from "./paging.js";
 import { resultOf } from "./types/result-shapes.js";
 import { routeTo, spellings, type Found } from "./walk/place.js";
 import type { Walked } from "./walk/walk.js";
@@ -101,6 +102,10 @@ function buildOperation(method: Found, sdk: SdkContext): Operation | string {
     spellings(form.place).map((prefix) => [...prefix, form.name].join(".")),
   );
   const [verb] = behaviour.verbs;
+  const paged = pagingOf(method, steps, context);
+  // A write is sent once, so its answer is passed on as it came, unless it can only be read by iterating.
+  const listed = paged && (verdict.effect === "read" || paged.paging.style === "self") ? paged : undefined;
+  const value = sync ? undefined : tupleValue(result);
   return {
     path: own,
     aliases,
@@ -111,7 +116,10 @@ function buildOperation(method: Found, sdk: SdkContext): Operation | string {
     description: docs.description,
     client: place.client,
     steps,
-    returns: outline(result),
+    returns: listed ? listOutline(listed.item) : outline(value ?? result),
+    paginated: (listed && verdict.effect === "read") || undefined,
+    paging: paged?.paging,
+    tuple: value && true,
     http: verb !== undefined && behaviour.verbs.length === 1 ? { verb, route: behaviour.route } : undefined,
     sync: sync || undefined,
   };

@@ -1,5 +1,5 @@
 import type { Effect, Entry } from "../catalog/operation.js";
-import type { SdkSettings } from "../config/settings.js";
+import type { PagingRule, SdkSettings } from "../config/settings.js";
 import { type Pattern, pattern, patternTable } from "./patterns.js";
 import { spellings } from "./spellings.js";
 
@@ -23,7 +23,7 @@ const EFFECT_NOUN = { read: "a read", write: "a write", destructive: "destructiv
 export function policyKey(sdk: SdkSettings): string {
   const fixed = Object.entries(sdk.fixedArguments).map(([text, values]) => [text, Object.keys(values)]);
   const { name, allowPatterns, denyPatterns, allowMutating, allowSensitive, effects } = sdk;
-  const described = Object.keys(sdk.descriptions);
+  const described = [Object.keys(sdk.descriptions), Object.keys(sdk.pagination)];
   return JSON.stringify([name, allowPatterns, denyPatterns, allowMutating, allowSensitive, effects, fixed, described]);
 }
 
@@ -40,6 +40,7 @@ export class Policy {
   private readonly effects;
   private readonly descriptions;
   private readonly fixed;
+  private readonly pagination;
 
   constructor(private readonly sdk: SdkSettings) {
     this.allow = sdk.allowPatterns?.map(pattern);
@@ -49,6 +50,7 @@ export class Policy {
     this.effects = patternTable(sdk.effects);
     this.descriptions = patternTable(sdk.descriptions);
     this.fixed = patternTable(sdk.fixedArguments);
+    this.pagination = patternTable(sdk.pagination);
   }
 
   verdict(entry: Entry): Verdict {
@@ -60,6 +62,16 @@ export class Policy {
   /** The operator's own description, if there is one. */
   description(entry: Entry): string | undefined {
     return this.matching(this.descriptions, allPaths(entry))[0]?.value;
+  }
+
+  /** The operator's own paging rule, if there is one. `false` turns paging off. */
+  paging(entry: Entry): PagingRule | false | undefined {
+    return this.matching(this.pagination, allPaths(entry))[0]?.value;
+  }
+
+  /** Whether a call drains a list and can give a cursor, which a write never does. */
+  paginated(entry: Entry): boolean {
+    return this.verdict(entry).effect === "read" && Boolean(this.paging(entry) ?? entry.paginated);
   }
 
   /** The values fixed by matching patterns. One applies only where the operation declares that argument. */
@@ -79,6 +91,7 @@ export class Policy {
       ["effects", this.effects, byId],
       ["descriptions", this.descriptions, allPaths],
       ["fixed_arguments", this.fixed, allPaths],
+      ["pagination", this.pagination, allPaths],
     ];
     const warnings = settings.flatMap(([key, patterns, paths]) =>
       patterns

@@ -19,7 +19,7 @@ test("an operation's snake_case id works as a tool name, through a kubeconfig fi
   onTestFinished(() => session.close());
   for (const name of ["kubernetes.CoreV1Api.list_namespace", "kubernetes.core_v1_api.list_namespace"]) {
     const { data } = await session.call(name);
-    expect((data.items ?? data).map(({ metadata }) => metadata.name)).toEqual(["default", "kube-system", "shop"]);
+    expect(data.map(({ metadata }) => metadata.name)).toEqual(["default", "kube-system", "shop"]);
   }
 });
 

@@ -83,11 +83,22 @@ export class Schemas {
 
   /** Fills in the object types that have been referred to. A queue, because SDK types nest too deep for recursion. */
   finish(): Schema[] {
-    for (const next of this.pending) {
-      this.current = next;
-      this.shared[next.ref] = this.object(next.type);
-    }
+    for (const next of this.pending) this.fill(next);
     return this.shared;
+  }
+
+  /** A shared type, filled in ahead of its turn. */
+  readonly lookUp = (ref: number): Schema => {
+    const waiting = this.shared[ref] === ANY_OBJECT && this.pending.findLast((one) => one.ref === ref);
+    if (waiting) this.fill(waiting);
+    return this.shared[ref] ?? ANY_OBJECT;
+  };
+
+  private fill(next: Pending): void {
+    if (this.shared[next.ref] !== ANY_OBJECT) return;
+    this.current = next;
+    this.shared[next.ref] = this.object(next.type);
+    this.current = undefined;
   }
 
   private read(type: ts.Type): Schema | undefined {

@@ -3,6 +3,7 @@ import type { ResultShape } from "../../catalog/result-shape.js";
 import {
   branches,
   elementOf,
+  hasMember,
   isFunction,
   isHidden,
   isObjectLike,
@@ -60,6 +61,9 @@ function readShape(type: ts.Type, checker: ts.TypeChecker): ResultShape {
       const item = first && (kind === "array" || kind === "object") ? itemOf(first, checker) : undefined;
       return item && shapeOf(item, checker);
     }),
+    elements: () =>
+      first && isTuple(first, checker) ? typeArguments(first, checker).map((one) => shapeOf(one, checker)) : [],
+    iterates: () => kind === "object" && first !== undefined && iterates(first),
   };
 }
 
@@ -100,7 +104,15 @@ function lazyShape(member: ts.Symbol, checker: ts.TypeChecker): ResultShape {
     fields: () => shape().fields(),
     methods: () => shape().methods(),
     item: () => shape().item(),
+    elements: () => shape().elements(),
+    iterates: () => shape().iterates(),
   };
+}
+
+/** A Set or a Map is iterable too, but is whole already. */
+function iterates(type: ts.Type): boolean {
+  if (symbolMember(type, "asyncIterator")) return true;
+  return hasMember(type, "next") && (symbolMember(type, "iterator") !== undefined || hasMember(type, "hasNext"));
 }
 
 function itemOf(type: ts.Type, checker: ts.TypeChecker): ts.Type | undefined {

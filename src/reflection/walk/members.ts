@@ -95,6 +95,8 @@ export class Members {
 
   private isPending(type: ts.Type): boolean {
     if (isThenable(type) || isStream(type)) return true;
+    // A database cursor is an answer, though it has methods.
+    if (hasMember(type, "hasNext") && hasMember(type, "next")) return true;
     // A resource can be iterable as a convenience; a result has little else to offer.
     return symbolMember(type, "asyncIterator") !== undefined && !hasMember(type, "create");
   }

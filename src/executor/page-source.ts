@@ -1,0 +1,40 @@
+import { type Input, inputsOf } from "../pagination/inputs.js";
+import type { Source } from "../pagination/source.js";
+import { valueAt } from "../pagination/values.js";
+import { changePlan } from "./arguments/change-plan.js";
+import type { RunningCall } from "./invoke.js";
+import { CallError } from "./result.js";
+import { unwrap } from "./results/envelope.js";
+import { readFault } from "./results/fault.js";
+import { toJson } from "./results/to-json.js";
+import { paced, send } from "./send.js";
+
+/** A running call, as paging sees it. */
+export function pageSource(call: RunningCall): Source {
+  const { operation, plan, sdk, signal, verdict } = call;
+  let inputs: Input[] | undefined;
+  return {
+    method: operation.path.slice(operation.path.lastIndexOf(".") + 1),
+    sync: operation.sync ?? false,
+    repeatable: verdict.effect === "read",
+    arguments: plan.arguments,
+    module: call.target.module,
+    signal,
+    inputs: () => (inputs ??= inputsOf(operation.steps, sdk.catalog.sharedType)),
+    isFixed: (path) => valueAt(Object.fromEntries(sdk.policy.fixedArguments(operation)), path) !== undefined,
+    async request(changes, twin) {
+      const whole = await send(call, changePlan(plan, operation, changes, twin));
+      // What a synchronous function returns is never an HTTP response, whatever it looks like.
+      return { whole, ...(operation.sync ? { payload: whole } : unwrap(whole)) };
+    },
+    objectsTo(error, argument) {
+      if (error instanceof CallError || signal.aborted) return false;
+      const { status, message } = readFault(error);
+      const name = argument.slice(argument.lastIndexOf(".") + 1);
+      return status === 400 || status === 422 || (status === undefined && message.includes(name));
+    },
+    paced: (work) => paced(call, work),
+    json: toJson,
+    progress: (message) => call.progress(message),
+  };
+}

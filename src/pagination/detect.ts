@@ -1,0 +1,83 @@
+import type { Paging, PagingStyle } from "../catalog/operation.js";
+import type { ResultShape } from "../catalog/result-shape.js";
+import { type List, fieldNamed, listIn } from "./fields.js";
+import { type Input, named, takes } from "./inputs.js";
+import { MORE_FIELD, SIZE_ARGUMENTS } from "./names.js";
+import { detectLastId } from "./styles/last-id.js";
+import { detectLinkField, detectLinkHeader } from "./styles/link.js";
+import { detectOffset } from "./styles/offset.js";
+import { detectPageNumber } from "./styles/page-number.js";
+import { NEXT_PAGE_METHODS } from "./styles/page-object.js";
+import { detectToken } from "./styles/token.js";
+import { detectTuple } from "./styles/tuple.js";
+
+/** What is known of an operation: from its types, or from an answer where the types say too little. */
+export interface Evidence {
+  method: string;
+  sync: boolean;
+  result: ResultShape;
+  inputs: Input[];
+  /** The names of the declared arguments that an agent may not send. */
+  refused: string[];
+  hasLinkHeader(): boolean;
+}
+
+/** The evidence for an operation whose answer holds a list. */
+export interface Clues extends Evidence {
+  list: List;
+  more?: string;
+  sized: boolean;
+}
+
+export interface Detected {
+  paging: Paging;
+  item?: ResultShape;
+}
+
+export const USUAL_PAGE_SIZE = 100;
+const LARGEST_PAGE_SIZE = 1000;
+const STATED_MOST = /(?:\bmax(?:imum)?\b[^\d.]{0,20}|up to |between \d+ and |\b1 ?(?:to|-) ?|at most )(\d[\d,]*)/i;
+
+/** The first rule that fits wins. Those that can resume anywhere come before those that must count or replay. */
+const RULES: ((clues: Clues) => PagingStyle | undefined)[] = [
+  detectToken,
+  detectLinkHeader,
+  detectLastId,
+  detectLinkField,
+  ({ result }) => (result.iterates() || hasNextPageMethod(result) ? { style: "self" } : undefined),
+  detectPageNumber,
+  detectOffset,
+];
+
+export function detect(evidence: Evidence): Detected | undefined {
+  const { result, inputs, method } = evidence;
+  const size = sizeOf(inputs);
+  if (result.elements().length > 0) {
+    const tuple = detectTuple(evidence);
+    return tuple && { ...tuple, paging: { ...tuple.paging, size } };
+  }
+  const list = listIn(result, method);
+  const isPage = list && !result.methods().includes("next");
+  if (!isPage) return result.iterates() ? { paging: { style: "self" }, item: result.item() } : undefined;
+
+  const more = fieldNamed(list.fields, MORE_FIELD, "boolean");
+  const clues = { ...evidence, list, more, sized: size !== undefined };
+  for (const rule of RULES) {
+    const style = rule(clues);
+    if (style?.style === "self") return { paging: style, item: result.item() ?? list.item };
+    if (style) return { paging: { ...style, items: list.path, more, size }, item: list.item };
+  }
+  return undefined;
+}
+
+function hasNextPageMethod(result: ResultShape): boolean {
+  return result.methods().some((name) => NEXT_PAGE_METHODS.includes(name));
+}
+
+function sizeOf(inputs: Input[]): Paging["size"] {
+  const numbers = inputs.filter((one) => takes(one, "number"));
+  const input = named(numbers, ...SIZE_ARGUMENTS);
+  if (!input) return undefined;
+  const stated = Number(STATED_MOST.exec(input.schema.description ?? "")?.[1]?.replaceAll(",", ""));
+  return { argument: input.path, most: stated > 1 ? Math.min(stated, LARGEST_PAGE_SIZE) : USUAL_PAGE_SIZE };
+}

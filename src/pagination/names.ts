@@ -1,0 +1,45 @@
+// The words that APIs use for paging. Each pattern is tried on a name as `plainName` spells it.
+
+export function plainName(name: string): string {
+  return name.toLowerCase().replaceAll(/[^a-z0-9]/g, "");
+}
+
+/** Arguments that take an opaque position. */
+export const TOKEN_ARGUMENT =
+  /^(?:(?:next|start|starting|after|page|paging|pagination|nextpage|continuation|continue|skip)(?:token|cursor|marker)|cursor|marker|continue|continuation|bookmark|after)$/;
+export const PAGE_ARGUMENT = /^page(?:number|num|no|index)?$/;
+export const OFFSET_ARGUMENT = /^(?:offset|skip|startat|startindex|pageoffset)$/;
+export const LAST_ID_ARGUMENT = /^(?:startingafter|startafter|afterid|startafterid|lastid)$/;
+
+/** Any argument that says where a page starts. */
+export function isPosition(name: string): boolean {
+  const patterns = [TOKEN_ARGUMENT, PAGE_ARGUMENT, OFFSET_ARGUMENT, LAST_ID_ARGUMENT, /^(?:since|before|start)$/];
+  return patterns.some((pattern) => pattern.test(name));
+}
+
+/** Arguments that set the size of a page, the plainest first. */
+export const SIZE_ARGUMENTS = [
+  /^(?:perpage|pagesize|maxpagesize|pagelimit|pagelen|(?:items|results|hits)perpage)$/,
+  /^max(?:results|items|keys|records|uploads|parts|buckets)$/,
+  /^(?:limit|first|take)$/,
+];
+
+export const MORE_FIELD = /^(?:has(?:more|next)(?:page|pages|items|results)?|more|moreresults|istruncated)$/;
+export const TOTAL_FIELD = /^total(?:count|items|results|records|elements|size|entries|hits)?$/;
+export const NEXT_LINK_FIELD = /^(?:odata)?next(?:page)?(?:url|uri|link|href)$/;
+
+/** Fields that tell where the next page is, which are stale once it has been fetched. */
+export const POSITION_FIELD = /^next|^lastevaluated|token$|cursor$|marker$|^continu/;
+
+/** Objects in a response that describe the page rather than being data. */
+export const ABOUT_PAGE =
+  /^(?:(?:response|list)?meta(?:data)?|pag(?:e|ing|ination)(?:info|meta|metadata)?|links?|cursors?|next|nextpage|info)$/;
+
+/** The usual names of a response's list, the surest first. */
+export const LIST_FIELDS = [
+  /^(?:items|data|results|nodes|values?|records|contents|instances)$/,
+  /^(?:edges|entries|rows|hits|matches|list|elements|content|resources|objects|documents|docs|result)$/,
+];
+
+/** Lists that stand beside the one that was asked for. */
+export const SIDE_LIST = /(?:errors|warnings|failures|prefixes|links|unreachable|included|includes|facets|columns)$/;

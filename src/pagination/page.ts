@@ -1,0 +1,76 @@
+import { isRecord } from "../config/shape.js";
+import { listIn } from "./fields.js";
+import type { Input } from "./inputs.js";
+import { member, methodOf, shapeOfValue, valueAt } from "./values.js";
+
+/** Arguments to set, by path. */
+export type Changes = Record<string, unknown>;
+
+/** How to ask for a page. The first page's is empty, but for its size. */
+export interface Address {
+  changes?: Changes;
+  /** The page size to ask for, where the agent gave none. */
+  size?: number;
+  /** For an SDK's own pager, which takes it in place of arguments. */
+  token?: string;
+  /** How many items the earlier pages held, for a style that must count. */
+  passed?: number;
+  /** A digest of the page before, by which a service that ignores the position is noticed. */
+  previous?: string;
+}
+
+export interface Contents {
+  items: unknown[];
+  /** The lists beside the items, by name. */
+  lists: Record<string, unknown[]>;
+  /** Everything else in the response. */
+  fields: Record<string, unknown>;
+}
+
+export interface Page extends Contents {
+  /** `follows`: there may be more, but only by going through this page again. `unknown`: the same, and cheap to learn. */
+  next: Address | "end" | "follows" | "unknown";
+  notice?: string;
+}
+
+export type Pages = AsyncGenerator<Page, void, void>;
+
+/** What a style is shown in order to name the next page. */
+export interface Turn {
+  payload: unknown;
+  headers?: unknown;
+  items: unknown[];
+  /** What the response says on whether another page follows. */
+  more?: boolean;
+  passed: number;
+  /** The value that an argument had in the request. */
+  sent(path: string): unknown;
+  inputs(): Input[];
+}
+
+/** Splits a response at its list. Without a `path` that fits, the list is looked for. */
+export function contentsOf(response: unknown, path: string | undefined, method: string): Contents {
+  if (Array.isArray(response)) return { items: response, lists: {}, fields: {} };
+  const body = bodyOf(response);
+  const at = path ?? listIn(shapeOfValue(body), method)?.path;
+  // Services leave an empty list out.
+  const items = valueAt(response, at) ?? valueAt(body, at);
+  const lists: Contents["lists"] = {};
+  const split = (object: unknown, rest: string | undefined): Contents["fields"] => {
+    const fields: Contents["fields"] = {};
+    for (const [key, value] of Object.entries(isRecord(object) ? object : {})) {
+      if (value === undefined || typeof value === "function" || (key === rest && Array.isArray(value))) continue;
+      if (Array.isArray(value) && !Object.hasOwn(lists, key)) lists[key] = value;
+      else fields[key] = rest?.startsWith(`${key}.`) ? split(value, rest.slice(key.length + 1)) : value;
+    }
+    return fields;
+  };
+  return { items: Array.isArray(items) ? items : [], lists, fields: split(body, at) };
+}
+
+/** A page object keeps the service's answer beside its own machinery. */
+function bodyOf(response: unknown): unknown {
+  if (!isRecord(response) || !methodOf(response, "getNextPage", "nextPage", "fetchNext")) return response;
+  const body = member(response, "body");
+  return isRecord(body) ? body : Object.fromEntries(Object.entries(response).filter(([key]) => !key.startsWith("_")));
+}

@@ -1,0 +1,62 @@
+import type { Paging } from "../catalog/operation.js";
+import { isRecord } from "../config/shape.js";
+import { USUAL_PAGE_SIZE } from "./detect.js";
+import { pagingIn } from "./from-answer.js";
+import type { Address, Pages } from "./page.js";
+import { fetchPage, requestedPages, sizeFor } from "./requests.js";
+import type { Answer, Source } from "./source.js";
+import { byPage, hasByPage } from "./styles/by-page.js";
+import { isIterator, itemByItem } from "./styles/iterator.js";
+import { isPageObject, pageObjects } from "./styles/page-object.js";
+import { valueAt } from "./values.js";
+
+export interface Opened {
+  answer: Answer;
+  at: Address;
+  /** Absent when the answer is not a listing. */
+  pages?: Pages;
+}
+
+export interface Opening {
+  /** `false` turns paging off. Absent, the answer decides. */
+  paging?: Paging | false;
+  start?: Address;
+  limit: number;
+  /** Whether a plain iterator is a list of items, rather than a stream to be read as one value. */
+  iterates: boolean;
+}
+
+/** Sends the first request, and chooses how to go on from what comes back. */
+export async function openPages({ paging: known, start, limit, iterates }: Opening, source: Source): Promise<Opened> {
+  const requests = source.repeatable && known !== false;
+  const declared = requests && known?.style !== "self" ? known : undefined;
+  const first = await fetchPage(declared, start ?? { size: sizeFor(declared, limit, source) }, source);
+  const { answer, at } = first;
+  const { payload } = answer;
+
+  if (declared) {
+    const isListing = start !== undefined || isPage(payload, declared);
+    return { ...first, pages: isListing ? requestedPages(declared, first, limit, source) : undefined };
+  }
+  if (hasByPage(payload)) {
+    const size = at.size ?? Math.min(limit, USUAL_PAGE_SIZE * 10);
+    return { answer, at: { ...at, size }, pages: once(byPage(payload, at, size, source), requests) };
+  }
+  if (isPageObject(payload)) return { ...first, pages: once(pageObjects(payload, source), requests) };
+  if (isIterator(payload)) return { ...first, pages: iterates ? itemByItem(payload, source.signal) : undefined };
+  const seen = requests ? pagingIn(answer, at.changes !== undefined, source) : undefined;
+  return { ...first, pages: seen && requestedPages(seen, first, limit, source) };
+}
+
+/** Some operations answer with a page or with one resource, according to their arguments. */
+function isPage(payload: unknown, { items }: Paging): boolean {
+  if (!isRecord(payload)) return Array.isArray(payload);
+  return Array.isArray(valueAt(payload, items)) || !("id" in payload);
+}
+
+/** Where no request may follow the first, only its page is given. */
+async function* once(pages: Pages, goesOn: boolean): Pages {
+  if (goesOn) return yield* pages;
+  const notice = "Only the first page is shown: this operation is not sent again for more.";
+  for await (const page of pages) return yield page.next === "end" ? page : { ...page, next: "end", notice };
+}

@@ -1,0 +1,25 @@
+// A page is asked for by the number of items before it.
+import type { PagingStyle } from "../../catalog/operation.js";
+import type { Clues } from "../detect.js";
+import { fieldNamed } from "../fields.js";
+import { named, takes } from "../inputs.js";
+import { OFFSET_ARGUMENT, TOTAL_FIELD } from "../names.js";
+import type { Changes, Turn } from "../page.js";
+import { numberAt } from "../values.js";
+
+type Offset = Extract<PagingStyle, { style: "offset" }>;
+
+export function detectOffset({ list, inputs, more, sized, sync }: Clues): Offset | undefined {
+  const numbers = inputs.filter((one) => takes(one, "number"));
+  const input = named(numbers, OFFSET_ARGUMENT);
+  const total = fieldNamed(list.fields, TOTAL_FIELD, "number");
+  // An offset alone may be a place in a file, and with a limit a synchronous function may be slicing its argument.
+  const pages = (more ?? total) !== undefined || (sized && !sync);
+  return input && list.sure && pages ? { style: "offset", argument: input.path, total } : undefined;
+}
+
+export function nextByOffset({ argument, total }: Offset, turn: Turn): Changes | undefined {
+  const offset = Number(turn.sent(argument) ?? 0) + turn.items.length;
+  const isLast = turn.items.length === 0 || (!turn.more && offset >= (numberAt(turn.payload, total) ?? Infinity));
+  return isLast ? undefined : { [argument]: offset };
+}

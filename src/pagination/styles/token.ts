@@ -1,0 +1,67 @@
+// The response carries a token, or several, to be sent back as an argument.
+import type { PagingStyle } from "../../catalog/operation.js";
+import { isRecord } from "../../config/shape.js";
+import type { Clues } from "../detect.js";
+import type { Field } from "../fields.js";
+import { type Input, named, takes } from "../inputs.js";
+import { TOKEN_ARGUMENT, plainName } from "../names.js";
+import type { Changes, Turn } from "../page.js";
+import { member, valueAt } from "../values.js";
+import { changesInLink } from "./link.js";
+
+type Token = Extract<PagingStyle, { style: "token" }>;
+
+/** What can follow `next` in a token's name. A sync token starts a later listing, not a later page. */
+const POSITION = /^(?!sync).*(?:token|cursor|marker)$|^(?:page|offset|start|key|continuation|position|record\w+)$/;
+/** A position that comes in parts, all of which are sent. */
+const PART = /marker$|^nextrecord/;
+export const TOKEN_FIELD =
+  /^(?:(?:next|nextpage|end|after|continuation|pagination)(?:token|cursor|marker)|next|after|cursor|continuation)$/;
+
+/** Each gives the names of the arguments that could take a field. */
+const PAIRINGS: ((field: string) => RegExp | undefined)[] = [
+  (field) => {
+    const stem = /^next(.+)/.exec(field)?.[1];
+    return stem && POSITION.test(stem) ? new RegExp(`^(?:next|start|starting)?${stem}$`) : undefined;
+  },
+  (field) => (field.startsWith("lastevaluated") ? new RegExp(`^exclusivestart${field.slice(13)}$`) : undefined),
+  (field) => (/^(?:next|end)/.test(field) && TOKEN_FIELD.test(field) ? TOKEN_ARGUMENT : undefined),
+  (field) => (TOKEN_ARGUMENT.test(field) ? new RegExp(`^${field}(?:token)?$`) : undefined),
+  (field) => (TOKEN_FIELD.test(field) ? TOKEN_ARGUMENT : undefined),
+];
+
+export function detectToken({ list, inputs }: Clues): Token | undefined {
+  const usable = inputs.filter((input) => takes(input, "string", "number", "object"));
+  const pair = (field: Field, pattern: RegExp | undefined): [Input, Field][] => {
+    const input = pattern && named(usable, pattern);
+    if (!input || field.shape.kind === "boolean") return [];
+    return field.shape.kind === "object" && !takes(input, "object") ? [] : [[input, field]];
+  };
+  for (const pairing of PAIRINGS) {
+    const pairs = list.fields.flatMap((field) => pair(field, pairing(field.name)));
+    const parts = pairs.filter(([, field]) => PART.test(field.name));
+    const chosen = parts.length > 1 ? parts : pairs.slice(0, 1);
+    if (chosen.length > 0)
+      return { style: "token", tokens: Object.fromEntries(chosen.map(([input, field]) => [input.path, field.path])) };
+  }
+  // An offset that is text is a token by another name.
+  const offset = list.fields.find(({ name, shape }) => name === "offset" && shape.kind === "string");
+  const input = named(usable, /^offset$/);
+  return offset && input ? { style: "token", tokens: { [input.path]: offset.path } } : undefined;
+}
+
+export function nextByToken({ tokens, end }: Token, turn: Turn): Changes | undefined {
+  const parts = Object.entries(tokens).map(([argument, field]) => [argument, valueAt(turn.payload, field)] as const);
+  const isBlank = (value: unknown): boolean =>
+    (!value && value !== 0) || value === end || (isRecord(value) && Object.keys(value).length === 0);
+  const [argument = "", token] = parts[0] ?? [];
+  if (parts.every(([, value]) => isBlank(value))) {
+    // A marker is the last key seen, and some services leave it to the caller to notice.
+    const key = turn.more && plainName(argument).endsWith("marker") ? member(turn.items.at(-1), "Key") : undefined;
+    return key === undefined ? undefined : { [argument]: key };
+  }
+  // A numbered position of 0 or -1 is the start again.
+  if (typeof token === "number" && token <= 0) return undefined;
+  const inLink = typeof token === "string" && /^(?:https?:\/)?\/.*\?/.test(token) && changesInLink(token, turn);
+  return inLink || Object.fromEntries(parts.map(([name, value]) => [name, isBlank(value) ? null : value]));
+}
