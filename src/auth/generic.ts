@@ -11,7 +11,7 @@ import {
 import type { AuthContext, AuthPlugin } from "./plugin.js";
 import { embeddedSecrets } from "./secrets.js";
 import { type Setting, findVariable } from "./settings.js";
-import { type Slot, declares, slotsOf, variableName } from "./slots.js";
+import { type Slot, declares, requires, slotsOf, variableName } from "./slots.js";
 
 /** The endings of the variables that hold a lone credential, in the order in which they are tried. */
 const GENERAL_VARIABLES: [string, CredentialKind][] = [
@@ -168,7 +168,10 @@ function reportMissing(context: AuthContext, options: Options): void {
   if (isPassword && declares(context.client, "accountSid")) {
     throw new Error(advice(named("ACCOUNT_SID", "AUTH_TOKEN").join(" and ")));
   }
-  context.reportMissing(advice((isPassword ? named("PASSWORD") : named("API_KEY", "TOKEN")).join(" or ")));
+  const missing = advice((isPassword ? named("PASSWORD") : named("API_KEY", "TOKEN")).join(" or "));
+  // Built without it, the client would send "Bearer undefined".
+  if (path.length === 1 && requires(context.client, path[0] ?? "")) throw new Error(missing);
+  context.reportMissing(missing);
 }
 
 /** Other software sets variables of this shape too: in a pod, REDIS_PORT is a URL. */

@@ -29,6 +29,15 @@ export function declares(client: ClientSpec, name: string): boolean {
   return client.signatures.flat().some((one) => one.name === name || one.properties?.some((p) => p.name === name));
 }
 
+/** Whether every form of the constructor needs a parameter, or an option, of this name. */
+export function requires({ signatures }: ClientSpec, name: string): boolean {
+  const needs = (one: ClientOption): boolean =>
+    !one.optional &&
+    (one.name === name ||
+      (one.accepts.length === 1 && one.properties?.some((inner) => !inner.optional && inner.name === name) === true));
+  return signatures.length > 0 && signatures.every((parameters) => parameters.some(needs));
+}
+
 /** `<NAME>_<PARAMETER>`: `storage_blob` and `accountName` give STORAGE_BLOB_ACCOUNT_NAME. */
 export function variableName(sdk: string, ...path: string[]): string {
   return [sdk.replace(/[^a-z0-9]+/gi, "_"), ...path.flatMap(words)].join("_").toUpperCase();

@@ -8,11 +8,15 @@ import { pageSource } from "./page-source.js";
 import type { Result } from "./result.js";
 import { readAnswer } from "./send.js";
 
+const DEFAULT_ITEMS = 100;
+/** The ceiling on `limit` where the operator has set none. */
+const MOST_ITEMS = 10_000;
+
 /** How much of a list is wanted. */
 export interface Wanted {
   limit?: number;
   /** The default limit of a paged list, and its ceiling. */
-  mostItems: number;
+  mostItems?: number;
   start?: Position;
   selects: boolean;
   /** Told as soon as there is a drain, so that what it holds outlives a failure or a timeout. */
@@ -25,11 +29,11 @@ const CHARS_BEFORE_SELECT = 16_000_000;
 /** Invokes the operation and reads its answer into JSON: a whole result, or a part of a list. */
 export async function receive(call: RunningCall, wanted: Wanted): Promise<Result | Drain> {
   const { operation, plan, sdk, maxChars } = call;
-  const { start, mostItems, selects } = wanted;
+  const { start, mostItems = MOST_ITEMS, selects } = wanted;
   const source = pageSource(call);
   const paging = pagingFor(operation, sdk.policy.paging(operation));
   const cap = paging ? numberAt(plan.arguments, paging.cap) : undefined;
-  const limit = Math.max(1, Math.min(wanted.limit ?? mostItems, cap ?? mostItems, mostItems));
+  const limit = Math.max(1, Math.min(wanted.limit ?? wanted.mostItems ?? DEFAULT_ITEMS, cap ?? mostItems, mostItems));
   const chars = selects ? Math.max(CHARS_BEFORE_SELECT, maxChars) : maxChars;
 
   // What a write streams cannot be asked for again, and bytes are one value, so neither stops at the item limit.

@@ -2,6 +2,7 @@ import type { Plan } from "./arguments/plan.js";
 import { type RunningCall, invoke } from "./invoke.js";
 import { paced } from "./limits/pace.js";
 import { isPoller, pollToEnd } from "./poller.js";
+import { readFault } from "./results/fault.js";
 import { throwIfFailed } from "./results/returned-error.js";
 
 export { paced };
@@ -23,10 +24,22 @@ export async function send(call: RunningCall, plan: Plan = call.plan): Promise<u
 /** As `paced`, for a request that can be made again. It is, if the operation is a read and the fault may pass. */
 export async function retried<T>(call: RunningCall, work: () => Promise<T>): Promise<T> {
   try {
-    return await paced(call, work);
+    return await onLiveClient(call, work);
   } catch (error) {
     if (call.verdict.effect !== "read" || call.operation.sync) throw error;
     const { retry } = await import("./retry.js");
-    return retry(call, error, () => paced(call, work));
+    return retry(call, error, () => onLiveClient(call, work));
+  }
+}
+
+/** A refused token or a dead connection spends the client. A read is made again with the next one. */
+async function onLiveClient<T>(call: RunningCall, work: () => Promise<T>): Promise<T> {
+  try {
+    return await paced(call, work);
+  } catch (error) {
+    const next = call.target.replacement?.(readFault(error).status);
+    if (!next || call.verdict.effect !== "read") throw error;
+    call.target = await next;
+    return paced(call, work);
   }
 }

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { serve } from "../executor/shop.js";
+import { sendJson, startHttpServer } from "../support/http-server.js";
 import { startOAuth2 } from "../support/oauth2.js";
 import { scratch } from "../support/scratch.js";
 import { answering, authorizations, forTest, setEnv } from "./backend.js";
@@ -59,4 +60,28 @@ test("a refusal is an auth error, and a server that wants the secret in the body
   open = true;
   expect((await read()).error).toBeUndefined();
   expect(api.requests).toHaveLength(1);
+});
+
+test("a 401 brings one new token: reads are made again with it, and a write is not", async () => {
+  let accepted = "Bearer access-2";
+  const refusal = { object: "error", code: "unauthorized", message: "The token was revoked." };
+  const api = await forTest(
+    startHttpServer(({ headers }, response) =>
+      headers.authorization === accepted ? sendJson(response, 200, { id: "1" }) : sendJson(response, 401, refusal),
+    ),
+  );
+  const login = await forTest(startOAuth2());
+  const { server, read, readMany } = await serveNotion(api, login);
+  expect(await readMany()).toEqual(Array(10).fill({ data: { id: "1" } }));
+  expect(login.grants).toHaveLength(2);
+
+  accepted = "Bearer access-3";
+  api.requests.length = 0;
+  expect((await server.call("notion.blocks.delete", { block_id: "a" })).error.code).toBe("auth");
+  await read();
+  expect(authorizations(api)).toEqual(["Bearer access-2", "Bearer access-3"]);
+
+  accepted = "nothing";
+  expect((await read()).error.code).toBe("auth");
+  expect(login.grants).toHaveLength(4);
 });
