@@ -13,7 +13,8 @@ export interface Circumstances {
   credential: CredentialReport;
 }
 
-const LONGEST_MESSAGE = 2000;
+/** Redaction shortens it further. */
+const LONGEST_MESSAGE = 64_000;
 const CHECK_FIRST = "The write may have happened. Check with a read before sending it again.";
 const ASK_FOR_LESS = "Try again, ask for less, or raise timeout_seconds.";
 
@@ -38,7 +39,7 @@ export function explainFailure(error: unknown, { verdict, sent, credential }: Ci
     hint,
     origin: "sdk",
     ...(status && { status }),
-    ...(reason && { reason: reason.slice(0, 100) }),
+    ...(reason && { reason }),
     ...(waits && { retryAfterSeconds: Math.ceil(retryAfterMs / 1000) }),
   };
 }

@@ -1,0 +1,203 @@
+import { words } from "../../catalog/words.js";
+import { isRecord } from "../../config/shape.js";
+import { pattern } from "../patterns.js";
+import type { HeldSecrets } from "./held-secrets.js";
+import { REDACTED } from "./marker.js";
+import { redactFormats } from "./secret-formats.js";
+import { isSecretValue, kindOfName, type NameKind } from "./secret-names.js";
+
+/** The operator's changes to what counts as a secret field: globs on a field's name. */
+export interface FieldRules {
+  add: string[];
+  exempt: string[];
+}
+
+const NAME_FIELDS = ["name", "Name", "key", "Key", "ParameterKey", "OptionName", "variable", "header", "path"];
+const VALUE_FIELD = /^(?:value|Value|values|ParameterValue)$/;
+/** In an operation on secrets, these hold the secret itself. */
+const SECRET_CONTENT = /^(?:data|stringData|value|payload|plaintext|encrypted_value)$/i;
+/** Inside `credentials: {…}`, these say which credential it is. */
+const LABEL =
+  /(?:name|id|sid|arn|type|kind|url|uri|provider|scope|user|username|email|expiration|expires|expiry|at|date|time|status|state|region|source|version|key|ref)$/i;
+const MAX_EMBEDDING = 3;
+
+/** Replaces the secrets in JSON values and in text. It never changes what it is given, and shares what it leaves alone. */
+export class Redactor {
+  private readonly isAdded: (name: string) => boolean;
+  private readonly isExempt: (name: string) => boolean;
+
+  constructor(
+    private readonly held: HeldSecrets,
+    { add, exempt }: FieldRules,
+  ) {
+    this.isAdded = matcher(add);
+    this.isExempt = matcher(exempt);
+  }
+
+  text(text: string): string {
+    return redactFormats(this.held.redact(text), this.isExempt);
+  }
+
+  /** `operation` is the name of the operation that the value belongs to: a secret's `data` has no other mark. */
+  value(value: unknown, operation = ""): unknown {
+    const aboutSecrets = words(operation.split(".").slice(-2).join(" ")).some(
+      (word) => word === "secret" || word === "secrets",
+    );
+    return this.any(value, aboutSecrets, 0);
+  }
+
+  private any(value: unknown, aboutSecrets: boolean, embedding: number): unknown {
+    if (typeof value === "string") return this.string(value, aboutSecrets, embedding);
+    if (typeof value !== "object" || value === null) return value;
+    if (Array.isArray(value)) return this.array(value, aboutSecrets, embedding);
+    return isRecord(value) ? this.object(value, aboutSecrets, embedding) : value;
+  }
+
+  /** A string can hold JSON, as kubectl's last-applied annotation does. It is written anew only if it held a secret. */
+  private string(text: string, aboutSecrets: boolean, embedding: number): string {
+    const first = text.charCodeAt(0);
+    const parsed =
+      (first === 123 || first === 91) && embedding < MAX_EMBEDDING && text.includes('"') ? parse(text) : undefined;
+    if (parsed === undefined) return this.text(text);
+    const clean = this.any(parsed, aboutSecrets, embedding + 1);
+    return this.held.redact(clean === parsed ? text : JSON.stringify(clean));
+  }
+
+  private array(items: unknown[], aboutSecrets: boolean, embedding: number): unknown[] {
+    let copy: unknown[] | undefined;
+    for (const [index, item] of items.entries()) {
+      const before = items[index - 1];
+      // `["--password", "x"]` in a command, or a header as a pair.
+      const named =
+        typeof before === "string" &&
+        (/^--[\w-]+$/.test(before) ||
+          (items.length === 2 && /^(?:authorization|cookie|set-cookie|x-[\w-]+)$/i.test(before)));
+      const isValue =
+        named &&
+        typeof item === "string" &&
+        !item.startsWith("--") &&
+        !this.isExempt(before) &&
+        isSecretValue(kindOfName(before), item);
+      const clean = isValue ? REDACTED : this.any(item, aboutSecrets, embedding);
+      if (clean !== item) (copy ??= [...items])[index] = clean;
+    }
+    return copy ?? items;
+  }
+
+  private object(object: Record<string, unknown>, inherited: boolean, embedding: number): unknown {
+    const aboutSecrets = inherited || isSecretObject(object);
+    const entries = Object.entries(object);
+    let changed = false;
+    for (const entry of entries) {
+      const [key, value] = entry;
+      if (value === null || typeof value === "boolean") continue;
+      entry[1] = this.field(key, value, object, aboutSecrets, embedding);
+      changed ||= entry[1] !== value;
+    }
+    for (const entry of entries) {
+      const key = entry[0].length < 8 ? entry[0] : this.text(entry[0]);
+      changed ||= key !== entry[0];
+      entry[0] = key;
+    }
+    return changed ? Object.fromEntries(entries) : object;
+  }
+
+  private field(
+    key: string,
+    value: unknown,
+    holder: Record<string, unknown>,
+    aboutSecrets: boolean,
+    embedding: number,
+  ): unknown {
+    if (this.isExempt(key))
+      return mapLeaves(value, (leaf) => (typeof leaf === "string" ? this.held.redact(leaf) : leaf));
+    if (this.isAdded(key)) return REDACTED;
+    if (aboutSecrets && SECRET_CONTENT.test(key) && isContent(value))
+      return this.any(
+        mapLeaves(value, () => REDACTED),
+        false,
+        embedding,
+      );
+    const kind = VALUE_FIELD.test(key) ? this.kindOfPair(holder) : kindOfName(key);
+    // A language model's tokens are words.
+    if (kind === "ordinary" || (key === "token" && "logprob" in holder))
+      return this.any(value, aboutSecrets, embedding);
+    if (typeof value === "number") return kind === "secret" && !/token/i.test(key) ? REDACTED : value;
+    if (typeof value === "string")
+      return isSecretValue(kind, value) ? REDACTED : this.string(value, aboutSecrets, embedding);
+    if (Array.isArray(value) && value.every((item) => typeof item === "string")) {
+      // `secrets: ["db", "tls"]` lists names.
+      return /secrets$/i.test(key) || kind === "long"
+        ? this.any(value, aboutSecrets, embedding)
+        : value.map(() => REDACTED);
+    }
+    const clean = this.any(value, aboutSecrets, embedding);
+    if (!isRecord(clean) || kind === "long") return clean;
+    // An object under a secret's name is often a reference to one, so only what could be the secret itself goes.
+    const hides = (name: string, inner: unknown): boolean =>
+      typeof inner === "string" &&
+      !this.isExempt(name) &&
+      (kind === "group"
+        ? !LABEL.test(words(name).at(-1) ?? "") || /^key$/i.test(name)
+        : /^(?:value|data|plaintext|text|key)$/i.test(name) && !("name" in clean && name === "key"));
+    return Object.fromEntries(
+      Object.entries(clean).map(([name, inner]) => [name, hides(name, inner) ? REDACTED : inner]),
+    );
+  }
+
+  /** In `{name: "DB_PASSWORD", value: "…"}` the name beside the value says what it is. */
+  private kindOfPair(pair: Record<string, unknown>): NameKind {
+    if (pair.Type === "SecureString" || pair.sensitive === true || pair.masked === true || pair.secret === true)
+      return "secret";
+    for (const field of NAME_FIELDS) {
+      const name = pair[field];
+      if (typeof name !== "string" || this.isExempt(name)) continue;
+      // An environment variable that ends in KEY is a credential far more often than a field named so.
+      const kind = this.isAdded(name)
+        ? "secret"
+        : kindOfName(name) === "ordinary" && /^[A-Z0-9_]+_KEY$/.test(name) && !/PUBLI/.test(name)
+          ? "long"
+          : kindOfName(name);
+      if (kind !== "ordinary") return kind;
+    }
+    return "ordinary";
+  }
+}
+
+/** A Kubernetes Secret. In a list it carries no kind, and its `type` beside `data` is what tells it from a ConfigMap. */
+function isSecretObject({ kind, metadata, data, stringData, type }: Record<string, unknown>): boolean {
+  if (kind !== undefined) return kind === "Secret" || kind === "SecretList";
+  if (!isRecord(metadata)) return false;
+  return (
+    isRecord(stringData) ||
+    (isRecord(data) &&
+      typeof type === "string" &&
+      (type === "Opaque" || type.includes("/") || "resourceVersion" in metadata))
+  );
+}
+
+/** A string, or a map of them. A list or a nested object under `data` is a wrapper around other things. */
+function isContent(value: unknown): boolean {
+  return typeof value === "string"
+    ? value !== ""
+    : isRecord(value) && Object.values(value).every((inner) => inner === null || typeof inner !== "object");
+}
+
+function mapLeaves(value: unknown, change: (leaf: unknown) => unknown): unknown {
+  if (Array.isArray(value)) return value.map((item) => mapLeaves(item, change));
+  if (!isRecord(value)) return value === null ? null : change(value);
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, mapLeaves(inner, change)]));
+}
+
+function matcher(globs: string[]): (name: string) => boolean {
+  const patterns = globs.map(pattern);
+  return patterns.length === 0 ? () => false : (name) => patterns.some((one) => one.matches([name]));
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,87 @@
+import { words } from "../../catalog/words.js";
+
+/**
+ * What a field's name says of its value. `long`: a secret only if it is too long to be a name, as with `primaryKey`.
+ * `group`: an object whose values are secrets, such as `credentials`.
+ */
+export type NameKind = "secret" | "long" | "group" | "ordinary";
+
+const set = (list: string): Set<string> => new Set(list.trim().split(/\s+/));
+
+const SECRET_WORD =
+  set(`password passwd pwd pass passphrase passcode secret credential apikey apitoken accesskey secretkey
+  privatekey authtoken accesstoken authorization cookie jwt cvc cvv pat`);
+const GLUED = /(?:password|passwd|secret|apikey)$/;
+const SECRET_KEY = set(`api access secret private signing encryption master shared license auth session subscription app
+  application webhook hmac aes ssh tls customer`);
+const MAYBE_SECRET_KEY = set(`primary secondary account client storage service admin readonly write`);
+/** A token that marks a place in a list, or makes a request repeatable, opens nothing. */
+const HARMLESS_TOKEN =
+  set(`page next prev previous continuation continue pagination paging cursor sync start starting marker
+  resume idempotency client request change sequence lock lease restore delta skip per max min last eos bos pad unk`);
+/** A last word that says in which form the secret is given. */
+const FORM = set(`value string binary data hash plain plaintext base64 b64 pem json material text`);
+const GROUP = set(`credentials secrets passwords cookies`);
+
+const MAX_NAME = 200;
+const MAX_REMEMBERED = 20_000;
+const remembered = new Map<string, NameKind>();
+
+export function kindOfName(name: string): NameKind {
+  if (name.length > MAX_NAME) return "ordinary";
+  let kind = remembered.get(name);
+  if (kind === undefined) {
+    if (remembered.size >= MAX_REMEMBERED) remembered.clear();
+    remembered.set(name, (kind = judge(name)));
+  }
+  return kind;
+}
+
+function judge(name: string): NameKind {
+  if (/^(?:OLD)?PWD$/.test(name)) return "ordinary";
+  // `password2` and `API_KEY_1` are numbered copies.
+  const parts = words(name)
+    .map((word) => (FORM.has(word) ? word : word.replace(/\d+$/, "")))
+    .filter(Boolean);
+  const inForm = parts.length > 1 && FORM.has(parts.at(-1) ?? "");
+  const [last = "", before = ""] = (inForm ? parts.slice(0, -1) : parts).toReversed();
+  if (/^(?:has|is|use|require|requires|allow|enable)$/.test(parts[0] ?? "") && parts.length > 1) return "ordinary";
+  if (last === "token")
+    return HARMLESS_TOKEN.has(before) || HARMLESS_TOKEN.has(parts[0] === "next" ? "next" : "") ? "ordinary" : "secret";
+  if (last === "key") {
+    if (parts.includes("public") || parts.includes("publishable")) return "ordinary";
+    if (
+      before === "customer" ||
+      before === "ssh" ||
+      before === "app" ||
+      before === "application" ||
+      before === "session"
+    )
+      return "long";
+    return SECRET_KEY.has(before) || (inForm && /^(?:material|pem)$/.test(parts.at(-1) ?? ""))
+      ? "secret"
+      : MAYBE_SECRET_KEY.has(before)
+        ? "long"
+        : "ordinary";
+  }
+  if (last === "connection" && parts.at(-1) === "string") return "secret";
+  if (last === "base" && before === "key") return parts.includes("secret") ? "secret" : "ordinary";
+  if (GROUP.has(last)) return "group";
+  // Payment APIs name a card's authorization, and give its id.
+  if (last === "authorization")
+    return parts.length === 1 || before === "proxy" || before === "http" || before === "x" ? "secret" : "ordinary";
+  if (last === "pass" || last === "pat")
+    return parts.length === 1 || name === name.toUpperCase() ? "secret" : "ordinary";
+  return SECRET_WORD.has(last) || GLUED.test(last) ? "secret" : "ordinary";
+}
+
+const NAME_LENGTH = 20;
+/** Settings and permissions, as in `id-token: write`, and references to a secret kept elsewhere. */
+const NOT_A_VALUE =
+  /^(?:|true|false|null|none|read|write|yes|no|enabled|disabled|required|optional|include|omit|same-origin|\$\{\{?[^}]{1,200}\}\}?|\$\(\w{1,200}\)|arn:aws[\w-]*:\S{1,300}|iauth_\w{1,100})$/i;
+
+export function isSecretValue(kind: NameKind, value: string): boolean {
+  if (kind === "ordinary" || (kind === "long" && (value.length < NAME_LENGTH || value.startsWith("ssh-"))))
+    return false;
+  return !NOT_A_VALUE.test(value);
+}
