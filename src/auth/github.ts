@@ -6,6 +6,9 @@ import { variableName } from "./slots.js";
 // Octokit's retry plugin sends a failed POST again, and its throttle can hold a request until after the timeout.
 const SEND_ONCE = { retry: { enabled: false }, throttle: { enabled: false } };
 
+/** Octokit takes these for settings of the request, even where they are the endpoint's own fields, as a webhook's `url` is. */
+const READ_AS_SETTINGS = new Set(["url", "method", "headers", "baseUrl", "request", "mediaType"]);
+
 export const github: AuthPlugin = {
   name: "github",
 
@@ -31,9 +34,28 @@ export const github: AuthPlugin = {
     return context.construct(options);
   },
 
-  adjustCall({ path, parameters, signal }) {
+  adjustCall({ path, parameters, client, signal }) {
     const [first = {}, ...others] = parameters;
     if (!path.startsWith("rest.") || !isRecord(first)) return parameters;
-    return [{ ...first, request: { signal } }, ...others];
+    const given = Object.keys(first).some((key) => READ_AS_SETTINGS.has(key))
+      ? asBody(first, routeOf(client, path))
+      : first;
+    return [{ ...given, request: { signal } }, ...others];
   },
 };
+
+function routeOf(client: unknown, path: string): { method?: unknown; url?: unknown } {
+  const steps = [...path.split("."), "endpoint", "DEFAULTS"];
+  const defaults = steps.reduce<unknown>((holder, step) => Reflect.get(Object(holder) as object, step), client);
+  return isRecord(defaults) ? defaults : {};
+}
+
+/** Under `data`, fields are sent as they are. Those that fill the route stay outside it. */
+function asBody(fields: Record<string, unknown>, { method, url }: ReturnType<typeof routeOf>): Record<string, unknown> {
+  if (typeof url !== "string" || method === "GET")
+    throw new Error("Octokit would take one of these arguments for a setting of the request.");
+  const inRoute = new Set(url.match(/\w+(?=[^{]*\})/g));
+  const part = (routed: boolean): Record<string, unknown> =>
+    Object.fromEntries(Object.entries(fields).filter(([key]) => inRoute.has(key) === routed));
+  return { ...part(true), data: part(false) };
+}

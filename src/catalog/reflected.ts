@@ -30,6 +30,8 @@ export interface PackageFacts {
   /** Where the parameters' types came from. */
   typesFrom: "types" | "jsdoc" | "runtime";
   clients: ClientSpec[];
+  /** It talks to a service, so its arguments can steer requests. */
+  remote: boolean;
   /** What the operator should hear: an unclear choice of client, missing types. */
   notices: string[];
   /** A compiled copy of local TypeScript source, which is imported in its place. */

@@ -1,6 +1,7 @@
 import type { ClientSpec, Operation } from "../catalog/operation.js";
 import type { Verdict } from "../safety/policy.js";
 import { type Plan, planCall } from "./arguments/plan.js";
+import { guardArguments } from "./guard.js";
 import type { Located } from "./locate.js";
 import { CallError } from "./result.js";
 import type { OpenSdk } from "./sdk.js";
@@ -21,6 +22,7 @@ export function prepare({ sdk, entry, position }: Located, args: unknown, readOn
   const operation = sdk.catalog.operation(position);
   const fixed = sdk.policy.fixedArguments(entry);
   const plan = planCall({ id: verdict.id, operation, shared: sdk.catalog.sharedType, fixed }, args);
+  guardArguments(plan, operation, verdict.effect, sdk.catalog.facts.remote);
   const client = sdk.catalog.facts.clients.find((spec) => spec.name === operation.client);
   return { sdk, operation, verdict, client, plan };
 }

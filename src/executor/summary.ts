@@ -2,7 +2,8 @@ import type { Catalog } from "../catalog/catalog.js";
 import { remembered } from "../catalog/remembered.js";
 import type { SdkSettings } from "../config/settings.js";
 import { type Policy, policyKey } from "../safety/policy.js";
-import { argumentNames, formsOf } from "./arguments/inputs.js";
+import { fixableNames } from "./arguments/fixed.js";
+import { formsOf } from "./arguments/inputs.js";
 
 /** What start-up needs to know of one SDK under its policy. */
 export interface Summary {
@@ -19,7 +20,9 @@ export function summarize(sdk: SdkSettings, catalog: Catalog, policy: Policy, ca
     return {
       permitted: permitted.length,
       writesPermitted: permitted.some((verdict) => verdict.effect !== "read"),
-      warnings: policy.warnings(entries, (position) => argumentNames(formsOf(catalog.operation(position)))),
+      warnings: policy.warnings(entries, (position) =>
+        fixableNames(formsOf(catalog.operation(position)), catalog.sharedType),
+      ),
     };
   });
 }

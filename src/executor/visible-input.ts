@@ -1,6 +1,7 @@
 import { flatInput } from "../catalog/flat-input.js";
 import type { Operation } from "../catalog/operation.js";
 import type { Schema } from "../catalog/schema.js";
+import { isFixed } from "./arguments/fixed.js";
 import type { OpenSdk } from "./sdk.js";
 
 /** The arguments that an agent may send: the flat input without those that the config fixes. */
@@ -10,7 +11,7 @@ export function visibleInput({ catalog, policy }: OpenSdk, operation: Operation)
   if (fixed.size === 0) return input;
   return {
     ...input,
-    properties: Object.fromEntries(Object.entries(input.properties ?? {}).filter(([name]) => !fixed.has(name))),
-    required: input.required?.filter((name) => !fixed.has(name)),
+    properties: Object.fromEntries(Object.entries(input.properties ?? {}).filter(([name]) => !isFixed(fixed, name))),
+    required: input.required?.filter((name) => !isFixed(fixed, name)),
   };
 }

@@ -3,10 +3,10 @@ import { listOutline, outline, payloadOf, tupleValue } from "../catalog/outline.
 import type { Reflected } from "../catalog/reflected.js";
 import { startsWithReadVerb } from "../safety/effect-words.js";
 import { classify } from "../safety/effects.js";
+import { nameKey } from "../safety/plumbing-names.js";
 import { isSensitive } from "../safety/sensitive.js";
 import type { InputContext } from "./inputs/arguments.js";
 import { isLocalPath } from "./inputs/local-paths.js";
-import { nameKey } from "./inputs/plumbing.js";
 import { Schemas } from "./inputs/schemas.js";
 import { namesEverywhere, readSteps } from "./inputs/steps.js";
 import type { Loaded } from "./package/load.js";
@@ -19,7 +19,7 @@ import { resultOf } from "./types/result-shapes.js";
 import { routeTo, spellings, type Found } from "./walk/place.js";
 import type { Walked } from "./walk/walk.js";
 
-type Built = Pick<Reflected, "operations" | "sharedTypes" | "skipped">;
+type Built = Pick<Reflected, "operations" | "sharedTypes" | "skipped" | "remote">;
 type SdkContext = Omit<InputContext, "method" | "usesFiles" | "reading"> & { computesOnly: boolean };
 
 /** Gives each method that the walk found its schema, docs, effect and a path of its own. */
@@ -48,7 +48,7 @@ export function buildOperations(loaded: Loaded, { found, skipped }: Walked, clie
     const aliases = operation.aliases?.filter((alias) => !claimed.has(alias) && claimed.add(alias));
     operation.aliases = aliases?.length ? aliases : undefined;
   }
-  return { operations: [...operations.values()], sharedTypes: sdk.schemas.finish(), skipped };
+  return { operations: [...operations.values()], sharedTypes: sdk.schemas.finish(), skipped, remote: sdk.remote };
 }
 
 function optionNames({ name, properties = [] }: ClientOption): string[] {

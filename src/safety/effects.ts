@@ -43,6 +43,7 @@ export interface Evidence {
 export interface Verdict {
   effect: Effect;
   evidence: string;
+  rawRequest?: true;
 }
 
 type Subject = Evidence & { name: string; parts: string[]; verb: string };
@@ -94,11 +95,18 @@ function readWord({ name, parts, verb, path }: Subject): string | undefined {
   return parts.slice(1).find((word) => /^(?:get|retrieve|describe|exists)$/.test(word));
 }
 
+/** `request`, `rawRequest`, `fetchWithTimeout`, or a bare HTTP verb. */
+function isRawRequest(parts: string[]): boolean {
+  return parts.includes("request")
+    ? parts.length <= 2 && !/^(?:create|update)$/.test(parts[0] ?? "")
+    : /^(?:fetch(?: with \w+)?|paginate|call|api call|head|get|post|put|patch|delete)$/.test(parts.join(" "));
+}
+
 function doesAnything({ parts, inputs, required, verbs, route, remote, path, computes }: Subject): Verdict | undefined {
   const last = parts.at(-1) ?? "";
   const isGet = verbs.length > 0 && verbs.every((verb) => verb === "GET" || verb === "HEAD");
   const tunnels =
-    /\/(?:exec|attach|portforward|proxy)(?:\/\{\w+\})?$/.test(route ?? "") ||
+    /\/(?:exec|attach|portforward|proxy)(?:\/\{\+?\w+\})?$/.test(route ?? "") ||
     (parts[0] === "connect" && parts.length > 1);
   if (tunnels && (parts[0] === "connect" || parts.includes("exec") || !READ_VERBS.has(parts[0] ?? "")))
     return write("it runs a command or forwards a request");
@@ -106,11 +114,15 @@ function doesAnything({ parts, inputs, required, verbs, route, remote, path, com
   const address = texts.find(
     (key) =>
       ADDRESS.test(key) ||
-      (key === "path" && parts.length === 1 && path.length === 1 && /^(?:get|head|request|fetch)$/.test(last)),
+      (key === "path" && path.length === 1 && isRawRequest(parts) && (parts.includes("request") || verbs.length > 0)),
   );
-  if (remote && address && !(isGet && route?.startsWith("/")))
-    return write(`its argument ${address} decides where the request goes`);
-  if (isGet) return undefined;
+  if (remote && address && !(route?.startsWith("/") && !isRawRequest(parts))) {
+    if ((isRawRequest(parts) && (path.length === 1 || !isWriteVerb(last))) || path.includes("paginate"))
+      return { ...byWord(last, `its argument ${address} decides where the request goes`), rawRequest: true };
+    // A write with a URL is most often a webhook, and has better evidence below. A read would go there with the credential.
+    if (!isWriteVerb(parts[0] ?? "")) return write(`its argument ${address} may decide where the request goes`);
+  }
+  if (isGet || verbs.includes("DELETE")) return undefined;
   const statement = texts.find(
     (key) =>
       STATEMENT.test(key) ||
@@ -235,8 +247,8 @@ function computesOnClient({ computes, answers }: Subject): Verdict | undefined {
 
 /** Strongest evidence first. Every rule that finds a write comes before any weaker one that could find a read. */
 const RULES: Rule[] = [
-  sendsWrite,
   doesAnything,
+  sendsWrite,
   touchesFiles,
   onlyComputes,
   namedAsWrite,

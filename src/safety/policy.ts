@@ -1,6 +1,7 @@
 import type { Effect, Entry } from "../catalog/operation.js";
 import type { PagingRule, SdkSettings } from "../config/settings.js";
 import { type Pattern, pattern, patternTable } from "./patterns.js";
+import { nameKey } from "./plumbing-names.js";
 import { spellings } from "./spellings.js";
 
 export interface Verdict {
@@ -103,7 +104,7 @@ export class Policy {
         one.matches(this.names(allPaths(entry))) ? [position] : [],
       );
       for (const name of matched.length > 0 ? Object.keys(one.value) : []) {
-        if (matched.some((position) => argumentNames(position).includes(name))) continue;
+        if (matched.some((position) => argumentNames(position).map(nameKey).includes(nameKey(name)))) continue;
         warnings.push(`fixed_arguments fixes "${name}", which no operation matching "${one.text}" takes`);
       }
     }

@@ -1,8 +1,8 @@
-import { isDeepStrictEqual } from "node:util";
 import type { Form, Operation } from "../../catalog/operation.js";
 import { portableKey } from "../../catalog/portable-key.js";
 import type { SharedTypes } from "../../catalog/schema.js";
 import { CallError } from "../result.js";
+import { applyFixed, isFixed } from "./fixed.js";
 import { argumentNames, formsOf } from "./inputs.js";
 import { type Problem, bestOf, pathText, valueText } from "./outcome.js";
 import { isPlainObject, parsedAs } from "./scalars.js";
@@ -38,18 +38,14 @@ export function planCall({ id, operation, shared, fixed }: PlanRequest, args: un
         unwanted(
           key,
           forms,
-          names.filter((one) => !fixed.has(one)),
+          names.filter((one) => !isFixed(fixed, one)),
         ),
       );
     else if (given.has(name))
       problems.push({ path: [key], kind: "other", text: () => `given twice, as "${name}" too` });
     else given.set(name, value);
   }
-  for (const [name, value] of fixed) {
-    if (!names.includes(name)) continue;
-    if (!isDeepStrictEqual(given.get(name) ?? value, value)) throw overridden(name);
-    given.set(name, value);
-  }
+  applyFixed(fixed, given, forms, shared);
 
   const walk = new Walk(shared);
   const plan: Plan = { steps: [], arguments: {} };
@@ -95,11 +91,6 @@ function inOverload(problem: Problem, form: Form): Problem {
     text: () =>
       `cannot be combined with the others (the closest form takes ${argumentNames([form]).join(", ") || "nothing"})`,
   };
-}
-
-function overridden(name: string): CallError {
-  const message = `The argument "${name}" is fixed by fixed_arguments in the config.`;
-  return new CallError({ code: "denied", origin: "policy", message, hint: "Leave it out: it is supplied for you." });
 }
 
 function invalid(id: string, problems: Problem[]): CallError {

@@ -119,7 +119,10 @@ export class Walk {
       if (value === undefined) continue;
       const declared = own(properties, key);
       const inner = declared ?? schema.values;
-      const refusal = key === "__proto__" ? "it is never data" : own(schema.refused ?? {}, key);
+      const refusal =
+        key === "__proto__" || (key === "constructor" && isPlainObject(value) && "prototype" in value)
+          ? "it is never data"
+          : own(schema.refused ?? {}, key);
       if (refusal !== undefined || !inner) {
         absorb(
           whole,

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { Controls } from "../../catalog/operation.js";
 import { isAny, type Schema } from "../../catalog/schema.js";
+import { nameKey, OVERRIDE } from "../../safety/plumbing-names.js";
 import { branches, isHidden, isOptional, typeName } from "../types/inspect.js";
 import { isNodeCallback, type Declared } from "../types/parameters.js";
 import { isLocalPath, LOCAL_PATH, withoutLocalPath, type PathContext } from "./local-paths.js";
@@ -14,9 +15,7 @@ import {
   isTransportProperty,
   isTransportType,
   mightOverride,
-  nameKey,
   NOT_DATA,
-  OVERRIDE,
   siblingsOf,
   TRANSPORT,
 } from "./plumbing.js";

@@ -2,34 +2,15 @@
 import { ts } from "ts-morph";
 import { words } from "../../catalog/words.js";
 import { isWriteVerb, READ_VERBS } from "../../safety/effect-words.js";
+import { ADDRESS, CREDENTIAL, nameKey, REQUEST_ONLY, ROUTING, TUNING } from "../../safety/plumbing-names.js";
 import { branches, isOptional, platformName } from "../types/inspect.js";
 
 export const TRANSPORT = "it is a setting of the HTTP request, not data";
-export const OVERRIDE = "it would change where the request goes, its verb or its credential";
 export const WRITES = "it would make a read change something";
 export const NOT_DATA = "it takes a function or a live object, which JSON cannot give";
 
-const set = (names: string): Set<string> => new Set(names.toLowerCase().split(/\s+/));
-export const nameKey = (name: string): string => name.toLowerCase().replaceAll(/[_-]/g, "");
-
-/** Hardly ever data. */
-const ROUTING =
-  set(`baseUrl baseUri basePath baseServer rootUrl prefixUrl apiUrl apiBase apiHost apiEndpoint serverUrl socketPath
-  httpAgent httpsAgent httpApi httpClient dispatcher fetchOptions requestOptions axiosOptions authMethods
-  resumeFrom restoreFrom signingEndpoint requestHeaders additionalHeaders customHeaders extraHeaders defaultHeaders`);
-/** Signs of a type that is about the request. */
-const REQUEST_ONLY =
-  set(`signal abortSignal fetch maxRetries maxNetworkRetries requestTimeout timeoutInSeconds middleware
-  tracingOptions onResponse serializerOptions retryConfig validateStatus responseType`);
-const CREDENTIAL =
-  set(`token auth apiKey accessToken authToken bearerToken oauthToken authorization credentials credential
-  jobToken sudo`);
-/** Plumbing in one place and data in another. */
-const ADDRESS = set(`url uri method headers host hostname endpoint port protocol proxy`);
-const TUNING = set(`timeout retries retry agent request idempotencyKey apiVersion query body path stream mediaType`);
-
 /** The executor pages and polls, so the SDK's own settings for that are not an agent's to give. */
-const PACING = set(`autoPaginate autoPaginateVal maxApiCalls updateIntervalInMs intervalInMs pollIntervalMs`);
+const PACING = /^(?:autoPaginate|autoPaginateVal|maxApiCalls|updateIntervalInMs|intervalInMs|pollIntervalMs)$/;
 /** An option that turns a read into a write: `autoCreate`, `deleteAfterRead`, `markAsRead`. */
 const SIDE_EFFECT =
   /^(?:(?:auto|and|also|should|force) )?(?:create|delete|remove|upsert|mark|purge|consume|ack|acknowledge|destroy|clear|touch)\b/;
@@ -109,7 +90,7 @@ export interface Surroundings {
 }
 
 export function isPacing(name: string): boolean {
-  return PACING.has(nameKey(name));
+  return PACING.test(name);
 }
 
 export function addsSideEffect(name: string): boolean {

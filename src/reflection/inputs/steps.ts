@@ -1,11 +1,12 @@
 import type { ts } from "ts-morph";
 import type { Step } from "../../catalog/operation.js";
+import { nameKey } from "../../safety/plumbing-names.js";
 import { branches, isObjectLike, isOptional } from "../types/inspect.js";
 import { parameterLists } from "../types/parameters.js";
 import type { Found, Hop } from "../walk/place.js";
 import type { InputContext } from "./arguments.js";
 import { readForms } from "./forms.js";
-import { mightOverride, nameKey } from "./plumbing.js";
+import { mightOverride } from "./plumbing.js";
 
 const knownSteps = new WeakMap<Hop, Step | string>();
 

@@ -130,11 +130,13 @@ function addVerb(node: ts.Expression, found: Scan, anyCase = false): boolean {
   return true;
 }
 
-/** A URL path, with each interpolated value as `{name}`. */
+/** A URL path, with each interpolated value as `{name}`, or as `{+name}` where nothing is seen to escape it. */
 function routeOf(node: ts.Expression): string | undefined {
   const template = ts.isTaggedTemplateExpression(node) ? node.template : node;
   const placeholder = (value: ts.Expression): string =>
-    nameOf(ts.isCallExpression(value) ? (value.arguments[0] ?? value) : value);
+    ts.isCallExpression(value)
+      ? nameOf(value.arguments[0] ?? value)
+      : `${template === node ? "+" : ""}${nameOf(value)}`;
   const text = ts.isStringLiteralLike(template)
     ? template.text
     : ts.isTemplateExpression(template)

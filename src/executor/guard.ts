@@ -1,0 +1,45 @@
+import type { Effect, Operation } from "../catalog/operation.js";
+import { oversized } from "../safety/guards/input-size.js";
+import { plumbingInOpenObject } from "../safety/guards/open-objects.js";
+import type { Refusal } from "../safety/guards/refusal.js";
+import { hostEscape, routeEscape } from "../safety/guards/route-values.js";
+import { findMarker, REDACTED } from "../safety/redaction/marker.js";
+import type { Plan } from "./arguments/plan.js";
+import { CallError, type CallOptions } from "./result.js";
+
+const LONGEST_OPTION = 4000;
+
+/** Before any other work, so that a huge request is refused quickly. */
+export function guardSize(operation: string, args: unknown, { select = "" }: CallOptions): void {
+  const long = Object.entries({ operation, select }).find(([, text]) => text.length > LONGEST_OPTION)?.[0];
+  refuse(
+    long ? { path: [long], reason: `it is longer than ${LONGEST_OPTION} characters` } : oversized(args),
+    "Send less in one call.",
+  );
+}
+
+/** Arguments that have the right types and would still do something other than what the operation says. */
+export function guardArguments(plan: Plan, operation: Operation, effect: Effect, remote: boolean): void {
+  if (effect !== "read") {
+    const path = findMarker(plan.arguments);
+    const reason = `it holds ${REDACTED}, which would overwrite the real secret`;
+    refuse(path && { path, reason }, "Leave that field out, or patch only the fields that change.");
+  }
+  if (!remote) return;
+  const forms = plan.steps.flatMap((step) => ("call" in step ? [step.call] : []));
+  refuse(
+    plumbingInOpenObject(forms, plan.arguments, effect === "read"),
+    "Only the operator can set that, in the SDK's options.",
+  );
+  if (operation.rawRequest && operation.client !== undefined)
+    refuse(hostEscape(plan.arguments), "Give a path, such as /users.");
+  // A synchronous method can still be the last link of a chain that has made requests.
+  if (!operation.sync || forms.length > 1)
+    refuse(routeEscape(forms, plan.arguments, operation.http?.route), "Give the plain name or id.");
+}
+
+function refuse(refusal: Refusal | undefined, advice: string): void {
+  if (!refusal) return;
+  const message = `${refusal.path.join(".").slice(0, 200) || "arguments"}: ${refusal.reason}`;
+  throw new CallError({ code: "invalid_arguments", origin: "arguments", message, hint: `Nothing was sent. ${advice}` });
+}

@@ -1,0 +1,24 @@
+// Names that SDKs give to what steers a request, as `nameKey` spells them. Where one is declared decides what it is.
+
+const set = (names: string): Set<string> => new Set(names.toLowerCase().split(/\s+/));
+export const nameKey = (name: string): string => name.toLowerCase().replaceAll(/[_-]/g, "");
+
+/** Hardly ever data. */
+export const ROUTING =
+  set(`baseUrl baseUri basePath baseServer rootUrl prefixUrl apiUrl apiBase apiHost apiEndpoint serverUrl socketPath
+  httpAgent httpsAgent httpApi httpClient dispatcher fetchOptions requestOptions axiosOptions authMethods
+  resumeFrom restoreFrom signingEndpoint requestHeaders additionalHeaders customHeaders extraHeaders defaultHeaders`);
+/** Signs of a type that is about the request. */
+export const REQUEST_ONLY =
+  set(`signal abortSignal fetch maxRetries maxNetworkRetries requestTimeout timeoutInSeconds middleware
+  tracingOptions onResponse serializerOptions retryConfig validateStatus responseType`);
+export const CREDENTIAL =
+  set(`token auth apiKey accessToken authToken bearerToken oauthToken authorization credentials credential
+  jobToken sudo`);
+/** Plumbing in one place and data in another. */
+export const ADDRESS = set(`url uri method headers host hostname endpoint port protocol proxy`);
+export const TUNING = set(
+  `timeout retries retry agent request idempotencyKey apiVersion query body path stream mediaType`,
+);
+
+export const OVERRIDE = "it would change where the request goes, its verb or its credential";
