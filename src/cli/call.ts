@@ -1,3 +1,4 @@
+import { createInterface } from "node:readline/promises";
 import { answering, countInput, objectInput } from "../server/inputs.js";
 import { withServer, type CommonFlags } from "./session.js";
 import { json, report } from "./terminal.js";
@@ -17,8 +18,16 @@ export function call(id: string, flags: CallFlags): Promise<void> {
         select: flags.select,
         limit: countInput(typed, "--limit"),
         cursor: flags.cursor,
+        confirm: process.stdin.isTTY ? askAtTerminal : undefined,
       }),
     );
     await report(result, flags.json, (data) => (typeof data === "string" ? data : json(data)));
   });
+}
+
+async function askAtTerminal({ message }: { message: string }): Promise<boolean> {
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await terminal.question(`${message}\n[y/N] `).catch(() => "");
+  terminal.close();
+  return /^y(?:es)?$/i.test(answer.trim());
 }

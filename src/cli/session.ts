@@ -18,7 +18,7 @@ export async function withServer(flags: CommonFlags, use: (server: Server) => Pr
   const log = stderrLog(flags);
   const settings = await loadSettings({ ...flags, packages: flags.sdk, install: flags.install ? undefined : false });
   if (settings.file) log.info(`Using ${settings.file}`);
-  const server = openServer(settings, { log });
+  const server = openServer(settings, { log, ownsProcess: true });
 
   for (const signal of ["SIGINT", "SIGTERM"] as const) {
     process.once(signal, () => {

@@ -8,6 +8,12 @@ export interface Config {
   mode?: "auto" | "direct" | "search";
   /** `true`: nothing is sent. `"writes"`: reads run, and writes are previewed. */
   dryRun?: boolean | "writes";
+  /** Which calls the user must agree to. */
+  confirm?: false | "destructive" | "writes";
+  /** A file that gets one redacted JSON line per call. */
+  auditLog?: string;
+  /** Globs on field names: more to hide, and ones that are no secret. */
+  redact?: { fields?: string | string[]; exempt?: string | string[] };
   maxPaginationItems?: number;
   maxResponseChars?: number;
   /** Whether a missing package may be installed into the cache. */
@@ -47,6 +53,10 @@ export interface SdkConfig {
   /** By pattern: how to page where detection does not tell, or `false` for no paging. The style is `token` by default. */
   pagination?: false | Record<string, Partial<PagingRule> | false>;
   rateLimit?: { perMinute?: number; perHour?: number; perDay?: number };
+  /** Adds to the general rules. */
+  redact?: Config["redact"];
+  /** In place of the general setting. */
+  confirm?: Config["confirm"];
   /** The most requests in flight at once. The rest wait their turn. */
   maxConcurrency?: number;
   /** The most megabytes that the SDK may download for one response. */

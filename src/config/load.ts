@@ -36,6 +36,7 @@ export async function loadSettings(flags: Flags, env: Environment = process.env)
     ? (await import("./file.js")).readConfigFile(file, env)
     : { config: {}, locate: pathText };
   const folder = own ? dirname(own) : cwd;
+  if (config.auditLog) config.auditLog = resolve(folder, config.auditLog);
   if (config.cacheDir) config.cacheDir = resolve(folder, config.cacheDir);
 
   const { mode, dryRun, install } = flags;

@@ -8,7 +8,7 @@ import { camelCase, snakeCase, spelledBoolean, spelledNumber } from "./spelling.
 const LONGEST_TIMEOUT_SECONDS = 2_147_483;
 
 /** Left blank, these would fall back to their less safe default, so a blank is an error. */
-const NEVER_BLANK = new Set(["dryRun", "allowPatterns", "install"]);
+const NEVER_BLANK = new Set(["dryRun", "allowPatterns", "install", "confirm", "auditLog"]);
 
 const CODE_ONLY = { file: true, instance: true, resolveFrom: true, unavailable: true } as const;
 
@@ -53,6 +53,18 @@ function schemas(source: "file" | "code") {
   const mapping = <Value extends z.ZodType>(value: Value, error: string): z.ZodRecord<z.ZodString, Value> =>
     z.record(z.string(), value, { error });
   const patterns = list("a pattern or a list of patterns");
+
+  const fieldNames = list("a field's name or a list of them");
+  const redact = section(
+    { fields: fieldNames.optional(), exempt: fieldNames.optional() },
+    "a mapping such as {fields: [ssn], exempt: [token]}",
+  ).optional();
+  const confirm = z
+    .preprocess(
+      (value) => (spelledBoolean(value) === false ? false : word(value)),
+      z.literal([false, "destructive", "writes"], { error: "destructive, writes or false" }),
+    )
+    .optional();
 
   const MUTATING = 'true, false, or patterns such as ["*.create*"]';
   const NAME = "a name made of letters, digits, _ and -";
@@ -134,6 +146,8 @@ function schemas(source: "file" | "code") {
         { perMinute: whole(1), perHour: whole(1), perDay: whole(1) },
         `a mapping such as {${spell("perMinute")}: 60}`,
       ).optional(),
+      redact,
+      confirm,
       maxConcurrency: whole(1),
       maxBodyMb: whole(1),
       timeoutSeconds: number(
@@ -162,6 +176,9 @@ function schemas(source: "file" | "code") {
           z.literal([true, false, "writes"], { error: "true, false or writes" }),
         )
         .optional(),
+      confirm,
+      auditLog: text("a file").optional(),
+      redact,
       maxPaginationItems: whole(1),
       maxResponseChars: whole(200),
       install: z

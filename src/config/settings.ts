@@ -3,7 +3,12 @@ export interface Settings {
   sdks: SdkSettings[];
   mode: "auto" | "direct" | "search";
   dryRun: boolean | "writes";
-  maxPaginationItems: number;
+  confirm?: false | "destructive" | "writes";
+  /** An absolute path. */
+  auditLog?: string;
+  redact?: { fields?: string[]; exempt?: string[] };
+  /** Absent: the default applies, and a call's `limit` may go past it. */
+  maxPaginationItems?: number;
   maxResponseChars: number;
   /** Whether a missing package may be installed into the cache. */
   install: boolean;
@@ -37,6 +42,10 @@ export interface SdkSettings {
   /** By pattern. `false` turns paging off. */
   pagination: Record<string, PagingRule | false>;
   rateLimit: { perMinute?: number; perHour?: number; perDay?: number };
+  /** Adds to the general rules. */
+  redact?: Settings["redact"];
+  /** In place of the general setting. */
+  confirm?: Settings["confirm"];
   maxConcurrency: number;
   maxBodyMb: number;
   timeoutSeconds: number;

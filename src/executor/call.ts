@@ -1,10 +1,14 @@
 import type { Settings } from "../config/settings.js";
 import { Drain, type Position } from "../pagination/drain.js";
 import { isDryRun } from "../safety/dry-run.js";
+import type { Redaction } from "../safety/redaction/redaction.js";
 import { spelledAs } from "./arguments/natives.js";
+import type { Trail } from "./audited.js";
 import type { Target } from "./clients/clients.js";
+import { confirm, needsConfirmation } from "./confirm.js";
 import { cursorsOf, positionIn } from "./cursors.js";
 import { withDeadline } from "./deadline.js";
+import { guardSize } from "./guard.js";
 import { cutList, wholeList } from "./list-result.js";
 import { locate } from "./locate.js";
 import { type PreparedCall, prepare } from "./prepare.js";
@@ -12,6 +16,7 @@ import { receive } from "./receive.js";
 import { CallError, type CallOptions, type Result, type ResultError } from "./result.js";
 import { explainFailure } from "./results/explain-failure.js";
 import { fit } from "./results/fit.js";
+import { redactResult } from "./results/redact.js";
 import { applySelect, compileSelect } from "./results/select.js";
 import { toJson } from "./results/to-json.js";
 import type { Sdks } from "./sdks.js";
@@ -20,19 +25,38 @@ export interface CallRequest {
   operation: string;
   args: unknown;
   options: CallOptions & { readOnly?: boolean };
+  trail: Trail;
 }
 
 /** The stages of a call, in order. Throws `CallError`. */
-export async function call(sdks: Sdks, settings: Settings, { operation, args, options }: CallRequest): Promise<Result> {
-  const prepared = await sdks.repairing(async () => prepare(await locate(sdks, operation), args, !!options.readOnly));
-  const { effect } = prepared.verdict;
+export async function call(
+  sdks: Sdks,
+  settings: Settings,
+  redaction: Redaction,
+  request: CallRequest,
+): Promise<Result> {
+  const { operation, args, options, trail } = request;
+  guardSize(operation, args, options);
+  const prepared = await sdks.repairing(async () => {
+    const located = await locate(sdks, operation);
+    const { id, effect } = located.sdk.policy.verdict(located.entry);
+    Object.assign(trail, { id, effect, sdk: located.sdk.settings });
+    return prepare(located, args, !!options.readOnly);
+  });
+  const { id, effect } = prepared.verdict;
   const { maxResponseChars: maxChars, cacheDir } = settings;
+  const redact = (whole: Result): Result => redactResult(whole, redaction.of(prepared.sdk.settings), id);
   const compiled = options.select ? await compileSelect(options.select) : undefined;
   const start = options.cursor ? positionIn(options.cursor, prepared, cacheDir) : undefined;
-  if (isDryRun(settings.dryRun, effect, options.dryRun)) return fit(preview(prepared), maxChars);
+  if (isDryRun(settings.dryRun, effect, options.dryRun)) return fit(redact(preview(prepared)), maxChars);
+  if (needsConfirmation(prepared.sdk.settings.confirm ?? settings.confirm, effect)) {
+    const sent = preview(prepared);
+    await confirm({ id, effect, sent: sent.arguments, shown: redact(sent).arguments ?? {} }, options.confirm);
+  }
 
-  // `result` is all that the SDK said, as JSON: data, rest and error. Only selecting and cutting follow.
-  const { result, drain } = await run(prepared, options, settings, start);
+  const { result: raw, drain } = await run(prepared, options, settings, start);
+  // Before selecting and cutting: either could take a secret away from the name that gives it away.
+  const result = redact(raw);
 
   const select = (whole: Result): Result =>
     compiled && whole.data !== undefined ? applySelect(whole, compiled, effect) : whole;

@@ -2,10 +2,13 @@ import type { AuthPlugin } from "../auth/plugin.js";
 import type { Log } from "../config/log.js";
 import type { Settings } from "../config/settings.js";
 import { messageOf } from "../config/shape.js";
+import { AuditLog } from "../safety/audit.js";
+import { Redaction } from "../safety/redaction/redaction.js";
 import type { Engine } from "./engine.js";
 import { listingsOf, overviewOf } from "./listings.js";
 import { CallError, type Result } from "./result.js";
 import { fit } from "./results/fit.js";
+import { redactError } from "./results/redact.js";
 import { Sdks } from "./sdks.js";
 
 export interface EngineOptions {
@@ -16,13 +19,17 @@ export interface EngineOptions {
 
 // Listing the search tools needs none of these.
 const calling = lazy(() => import("./call.js"));
+const auditing = lazy(() => import("./audited.js"));
 const describing = lazy(() => import("./describe.js"));
 const searching = lazy(() => import("./search.js"));
 
 /** Returns at once; the catalogs open in the background. */
-export function createEngine(settings: Settings, { log, authPlugins = [] }: EngineOptions): Engine {
+export function createEngine(settings: Settings, { log: plainLog, authPlugins = [] }: EngineOptions): Engine {
+  const audit = settings.auditLog === undefined ? undefined : new AuditLog(settings.auditLog);
+  const redaction = new Redaction(settings);
+  const log = redaction.log(plainLog);
   const closing = new AbortController();
-  const sdks = new Sdks({ settings, log, authPlugins, secrets: new Set(), closing: closing.signal });
+  const sdks = new Sdks({ settings, log, authPlugins, secrets: redaction.secrets, closing: closing.signal });
   const { maxResponseChars } = settings;
 
   /** Every result leaves through here. */
@@ -32,9 +39,15 @@ export function createEngine(settings: Settings, { log, authPlugins = [] }: Engi
     try {
       return await work();
     } catch (error) {
-      if (error instanceof CallError) return { error: error.detail };
+      if (error instanceof CallError) return { error: redactError(error.detail, redaction.of()) };
       log.error(error instanceof Error && error.stack ? error.stack : messageOf(error));
-      return { error: { code: "sdk_error", origin: "server", message: `sdk2mcp failed: ${messageOf(error)}` } };
+      return {
+        error: {
+          code: "sdk_error",
+          origin: "server",
+          message: redaction.of().text(`sdk2mcp failed: ${messageOf(error)}`),
+        },
+      };
     }
   }
 
@@ -49,8 +62,13 @@ export function createEngine(settings: Settings, { log, authPlugins = [] }: Engi
       }),
     describe: (id, path) =>
       answer(() => sdks.repairing(async () => (await describing()).describe(sdks, id, path, maxResponseChars))),
-    call: (operation, args, options = {}) =>
-      answer(async () => (await calling()).call(sdks, settings, { operation, args, options })),
+    async call(operation, args, options = {}) {
+      const request = { operation, args, options, trail: {} };
+      const run = (): Promise<Result> => answer(async () => (await calling()).call(sdks, settings, redaction, request));
+      return audit ? (await auditing()).audited({ audit, redaction, log }, request, run) : run();
+    },
+    log,
+    redact: (text) => redaction.of().text(text),
     close() {
       closing.abort();
       return sdks.close();

@@ -1,4 +1,5 @@
 import type { Effect } from "../catalog/operation.js";
+import type { Log } from "../config/log.js";
 import type { CallOptions, Result } from "./result.js";
 
 /** An operation as policy sees it. */
@@ -39,5 +40,8 @@ export interface Engine {
   describe(operation: string, path?: string): Promise<Result>;
   /** Never rejects. With `readOnly`, every write is refused whatever the policy permits. */
   call(operation: string, args: unknown, options?: CallOptions & { readOnly?: boolean }): Promise<Result>;
+  /** Both hide the credentials that the engine holds. */
+  log: Log;
+  redact(text: string): string;
   close(): Promise<void>;
 }

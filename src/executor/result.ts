@@ -51,6 +51,11 @@ export interface CallOptions {
   signal?: AbortSignal;
   /** Told how a long call is going: its pages, polls and retries. */
   onProgress?: (message: string) => void;
+  /**
+   * Asks the user, where the config's `confirm` calls for it. `key` is the same only for the same operation and
+   * arguments. Without this, such a call is denied.
+   */
+  confirm?: (question: { message: string; key: string }) => boolean | Promise<boolean>;
 }
 
 /** Thrown anywhere in a call; the executor turns it into `{error}`. */

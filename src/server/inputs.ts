@@ -5,8 +5,8 @@ import { CallError, type CallOptions, type Result } from "../executor/result.js"
 
 // Some clients send every input as a string, and others send null or "" for each one that they mean to leave out.
 
-/** How the caller stops a call and hears how it is going. */
-export type Oversight = Pick<CallOptions, "signal" | "onProgress">;
+/** How the caller stops a call, hears how it is going and asks its user. */
+export type Oversight = Pick<CallOptions, "signal" | "onProgress" | "confirm">;
 
 export type Inputs = Record<string, unknown>;
 

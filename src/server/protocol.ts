@@ -2,6 +2,7 @@ import { Server, type CallToolResult, type ServerContext, type Transport } from 
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
 import type { Log } from "../config/log.js";
 import type { Result } from "../executor/result.js";
+import { elicitation } from "./elicitation.js";
 import type { ToolSet } from "./tool-set.js";
 
 export interface Connection {
@@ -30,8 +31,10 @@ function protocolServer(tools: ToolSet): Server {
   const server = new Server({ name: "sdk2mcp", version: SDK2MCP_VERSION }, { capabilities: { tools: {} } });
   server.setRequestHandler("tools/list", async () => ({ tools: await tools.list() }));
   server.setRequestHandler("tools/call", async ({ params }, { mcpReq }) => {
-    const oversight = { signal: mcpReq.signal, onProgress: progressSender(mcpReq) };
-    return toolResult(await tools.call(params.name, params.arguments ?? {}, oversight));
+    const asking = elicitation(server, mcpReq);
+    const oversight = { signal: mcpReq.signal, onProgress: progressSender(mcpReq), confirm: asking.confirm };
+    const result = await tools.call(params.name, params.arguments ?? {}, oversight);
+    return asking.question ?? toolResult(result);
   });
   return server;
 }

@@ -3,6 +3,7 @@ import type { Settings } from "../config/settings.js";
 import { createEngine, type EngineOptions } from "../executor/create-engine.js";
 import type { Listing } from "../executor/engine.js";
 import type { CallOptions, Result } from "../executor/result.js";
+import { contain } from "./containment.js";
 import { answering } from "./inputs.js";
 import type { Connection } from "./protocol.js";
 import { call, describe, search } from "./search-tools.js";
@@ -25,8 +26,10 @@ export interface Server {
 }
 
 /** Returns at once; the catalogs open in the background. */
-export function openServer(settings: Settings, options: EngineOptions): Server {
+export function openServer(settings: Settings, options: EngineOptions & { ownsProcess?: boolean }): Server {
   const engine = createEngine(settings, options);
+  const containSdks = (): (() => void) => contain(engine.log, (text) => engine.redact(text));
+  if (options.ownsProcess) containSdks();
   const tools = new ToolSet(engine, settings);
   const connections = new Set<Connection>();
   let closing: Promise<void> | undefined;
@@ -35,7 +38,7 @@ export function openServer(settings: Settings, options: EngineOptions): Server {
     // Loaded here so that commands and library calls do not pay for the MCP packages.
     const { serveOn } = await import("./protocol.js");
     if (closing) throw new Error("This server is closed.");
-    const connection = serveOn(transport, tools, options.log);
+    const connection = serveOn(transport, tools, engine.log);
     connections.add(connection);
     void connection.closed.then(() => connections.delete(connection));
     return connection;
@@ -49,14 +52,15 @@ export function openServer(settings: Settings, options: EngineOptions): Server {
   return {
     call: (operation, args, given) =>
       answering(() => {
-        const { signal, onProgress, ...rest } = given ?? {};
-        return call(engine, { ...rest, operation, arguments: args }, { signal, onProgress });
+        const { signal, onProgress, confirm, ...rest } = given ?? {};
+        return call(engine, { ...rest, operation, arguments: args }, { signal, onProgress, confirm });
       }),
     search: (query, given) => answering(() => search(engine, { ...given, query })),
     describe: (operation, path) => answering(() => describe(engine, { operation, path })),
     list: async (given) => (await engine.list()).filter(({ allowed }) => allowed || given?.all),
     async serveStdio() {
       const stdout = reserveStdout();
+      const release = options.ownsProcess ? undefined : containSdks();
       try {
         const { PatientStdioTransport } = await import("./stdio-transport.js");
         const connection = await attach(new PatientStdioTransport(process.stdin, stdout.output));
@@ -65,6 +69,7 @@ export function openServer(settings: Settings, options: EngineOptions): Server {
         await close();
       } finally {
         stdout.release();
+        release?.();
       }
     },
     connect: async (transport) => void (await attach(transport)),
