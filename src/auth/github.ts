@@ -9,6 +9,9 @@ const SEND_ONCE = { retry: { enabled: false }, throttle: { enabled: false } };
 /** Octokit takes these for settings of the request, even where they are the endpoint's own fields, as a webhook's `url` is. */
 const READ_AS_SETTINGS = new Set(["url", "method", "headers", "baseUrl", "request", "mediaType"]);
 
+/** Octokit sends uploads here whatever its `baseUrl` is, and with them the token of another server. */
+const PUBLIC_UPLOADS = "https://uploads.github.com";
+
 export const github: AuthPlugin = {
   name: "github",
 
@@ -35,16 +38,32 @@ export const github: AuthPlugin = {
   },
 
   adjustCall({ path, parameters, client, signal }) {
+    if (/^(?:request|paginate)\b/.test(path)) parameters.forEach(requireRootedRoute);
     const [first = {}, ...others] = parameters;
     if (!path.startsWith("rest.") || !isRecord(first)) return parameters;
-    const given = Object.keys(first).some((key) => READ_AS_SETTINGS.has(key))
-      ? asBody(first, routeOf(client, path))
-      : first;
-    return [{ ...given, request: { signal } }, ...others];
+    const route = routeOf(client, path);
+    const given = Object.keys(first).some((key) => READ_AS_SETTINGS.has(key)) ? asBody(first, route) : first;
+    const api = route.baseUrl === PUBLIC_UPLOADS && routeOf(client, "request").baseUrl;
+    return [{ ...given, ...(typeof api === "string" && { baseUrl: uploadsOf(api) }), request: { signal } }, ...others];
   },
 };
 
-function routeOf(client: unknown, path: string): { method?: unknown; url?: unknown } {
+/** Octokit joins a route to its base URL as it is, so without the slash it would become part of the host's name. */
+function requireRootedRoute(parameter: unknown): void {
+  const route = isRecord(parameter) ? parameter.url : parameter;
+  const rooted = isRecord(parameter) ? /^\// : /^(?:[A-Za-z]+ \/|\/[^ ]*$)/;
+  if (typeof route === "string" && !rooted.test(route))
+    throw new Error('The route must begin with a slash, as in "GET /user". Nothing was sent.');
+}
+
+/** Where the server behind `api` takes uploads: github.com and ghe.com on a host of their own, Enterprise Server on a path. */
+function uploadsOf(api: string): string {
+  return api
+    .replace(/^https:\/\/api\.(github\.com|[\w-]+\.ghe\.com)$/, "https://uploads.$1")
+    .replace(/\/api\/v3$/, "/api/uploads");
+}
+
+function routeOf(client: unknown, path: string): { method?: unknown; url?: unknown; baseUrl?: unknown } {
   const steps = [...path.split("."), "endpoint", "DEFAULTS"];
   const defaults = steps.reduce<unknown>((holder, step) => Reflect.get(Object(holder) as object, step), client);
   return isRecord(defaults) ? defaults : {};
