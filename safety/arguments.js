@@ -27,9 +27,14 @@ export function generateArguments(operation, shared, { url, text, optional = fal
     return { number: 1, boolean: false }[schema.type] ?? text;
   };
   const forms = operation.steps.flatMap((step) =>
-    "call" in step ? [step.call.find(takesArguments) ?? step.call[0]] : [],
+    "call" in step ? [simplest(step.call)] : [],
   );
   return Object.assign({}, ...forms.map(({ input }) => object(input, 0, optional)));
 }
 
-const takesArguments = ({ input }) => Object.keys(input.properties ?? {}).length > 0;
+/** Of the overloads that take arguments, the one that needs fewest. */
+function simplest(forms) {
+  const needs = ({ input }) => input.required?.length ?? 0;
+  const taking = forms.filter(({ input }) => Object.keys(input.properties ?? {}).length > 0);
+  return taking.sort((a, b) => needs(a) - needs(b))[0] ?? forms[0];
+}
