@@ -26,9 +26,7 @@ export function generateArguments(operation, shared, { url, text, optional = fal
     if (schema.type === "null") return null;
     return { number: 1, boolean: false }[schema.type] ?? text;
   };
-  const forms = operation.steps.flatMap((step) =>
-    "call" in step ? [simplest(step.call)] : [],
-  );
+  const forms = operation.steps.flatMap((step) => ("call" in step ? [simplest(step.call)] : []));
   return Object.assign({}, ...forms.map(({ input }) => object(input, 0, optional)));
 }
 
