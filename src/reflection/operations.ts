@@ -10,9 +10,10 @@ import { isLocalPath } from "./inputs/local-paths.js";
 import { Schemas } from "./inputs/schemas.js";
 import { namesEverywhere, readSteps } from "./inputs/steps.js";
 import type { Loaded } from "./package/load.js";
-import { behaviourOf, type Behaviour } from "./source/behaviour.js";
+import { behaviourOf, unknownBehaviour, type Behaviour } from "./source/behaviour.js";
 import { docsElsewhere } from "./source/docs-elsewhere.js";
 import { reachOf } from "./source/package-io.js";
+import { writingStep } from "./source/writing-step.js";
 import { methodDocs } from "./types/docs.js";
 import { pagingOf } from "./paging.js";
 import { resultOf } from "./types/result-shapes.js";
@@ -20,13 +21,23 @@ import { routeTo, spellings, type Found } from "./walk/place.js";
 import type { Walked } from "./walk/walk.js";
 
 type Built = Pick<Reflected, "operations" | "sharedTypes" | "skipped" | "remote">;
-type SdkContext = Omit<InputContext, "method" | "usesFiles" | "reading"> & { computesOnly: boolean };
+type SdkContext = Omit<InputContext, "method" | "usesFiles" | "filePaths" | "reading"> & {
+  computesOnly: boolean;
+  rpc: boolean;
+};
 
 /** Gives each method that the walk found its schema, docs, effect and a path of its own. */
 export function buildOperations(loaded: Loaded, { found, skipped }: Walked, clients: ClientSpec[]): Built {
   const { checker } = loaded;
   const reach = reachOf(loaded.location);
+  const behaviours = new Map(
+    found.map((method) => {
+      const symbols = [method, ...method.twins].flatMap(({ symbol }) => symbol ?? []);
+      return [method, reach === "none" && method.sync ? unknownBehaviour() : behaviourOf(symbols, checker)];
+    }),
+  );
   const sdk: SdkContext = {
+    rpc: postsEverything([...behaviours.values()]),
     checker,
     schemas: new Schemas(checker),
     remote: reach === "network" || found.some((one) => one.place.client !== undefined && !one.sync),
@@ -36,8 +47,8 @@ export function buildOperations(loaded: Loaded, { found, skipped }: Walked, clie
   };
 
   const operations = new Map<string, Operation>();
-  for (const method of found) {
-    const operation = buildOperation(method, sdk);
+  for (const [method, behaviour] of behaviours) {
+    const operation = buildOperation(method, behaviour, sdk);
     const placed = typeof operation === "string" ? operation : withFreePath(operation, operations);
     if (typeof placed === "string")
       skipped.push({ path: [...method.place.path, method.name].join("."), reason: placed });
@@ -55,19 +66,18 @@ function optionNames({ name, properties = [] }: ClientOption): string[] {
   return [nameKey(name), ...properties.map((property) => nameKey(property.name))];
 }
 
-function buildOperation(method: Found, sdk: SdkContext): Operation | string {
+/** Beside so few GETs, such as a download or a health check, POST is simply how the SDK talks. */
+function postsEverything(behaviours: Behaviour[]): boolean {
+  const sending = behaviours.filter(({ verbs }) => verbs.length > 0);
+  return sending.filter(({ verbs }) => verbs.join() !== "POST").length < sending.length * 0.05;
+}
+
+function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): Operation | string {
   const { name, place, signatures, sync } = method;
   const { checker } = sdk;
-  const behaviour: Behaviour =
-    sdk.computesOnly && sync
-      ? { verbs: [], usesFiles: false }
-      : behaviourOf(
-          [method, ...method.twins].flatMap(({ symbol }) => symbol ?? []),
-          checker,
-        );
   const reading =
     behaviour.verbs.length > 0 ? behaviour.verbs.every((verb) => verb === "GET") : startsWithReadVerb(name);
-  const context = { ...sdk, method: name, usesFiles: behaviour.usesFiles, reading };
+  const context = { ...sdk, method: name, usesFiles: behaviour.usesFiles, filePaths: behaviour.filePaths, reading };
   const steps = readSteps(routeTo(method), context);
   if (typeof steps === "string") return steps;
 
@@ -78,12 +88,12 @@ function buildOperation(method: Found, sdk: SdkContext): Operation | string {
   const inputs = new Map(lastForms(steps).flatMap(({ input }) => Object.entries(input.properties ?? {})));
   const path = [...place.path, name];
   const verdict = classify({
+    ...behaviour,
     path,
     calls: method.hops.flatMap((hop) => ("call" in hop ? [hop.name] : [])),
     docs: docs.variants,
-    verbs: behaviour.verbs,
-    route: behaviour.route,
-    graphql: behaviour.graphql,
+    writingStep: sdk.remote ? writingStep(method.hops, checker) : undefined,
+    rpc: sdk.rpc,
     inputs: new Map([
       ...inputs,
       ...steps

@@ -41,9 +41,19 @@ export const WRITE_VERBS = set(`
 export const ANYTHING = set(`request send call graphql gql sql eval evaluate evalsha fcall exec execute proxy rpc invoke
   command raw fetch dispatch run spawn paginate`);
 
-const DOC_READ_VERBS = set(`
+export const DOC_READ_VERBS = set(`
   get list read describe fetch retrieve show find search look lookup count return check determine query download view
   compare inspect iterate enumerate obtain test tell`);
+
+/** In the middle of a sentence only these are surely verbs; `release`, `commit` or `issue` are as often nouns. */
+export const DOC_WRITE_VERBS = set(
+  `delete remove create update set store modify increment decrement clear reset mark destroy insert lock consume move`,
+);
+
+/** As the first word of a name, these are hardly ever nouns. */
+export const SURE_WRITES = set(`
+  create add insert upsert update put set edit modify replace write save send delete del remove destroy drop purge revoke
+  cancel reset enable disable start stop acquire consume receive logout ensure`);
 
 export function isWriteVerb(word: string): boolean {
   return WRITE_VERBS.has(word) || DESTRUCTIVE_VERBS.has(word);
@@ -62,37 +72,4 @@ export function startsWithWriteVerb(name: string): boolean {
 
 export function startsWithReadVerb(name: string): boolean {
   return READ_VERBS.has(verbFirst(name)[0] ?? "");
-}
-
-/** The plain forms that an inflected verb could have: `deletes` and `deleting` give `delete`. */
-function plainForms(word: string): string[] {
-  const stem = word.replace(/(?:ing|es|s)$/, "");
-  return [word, word.replace(/s$/, ""), word.replace(/ies$/, "y"), stem, `${stem}e`, stem.replace(/(.)\1$/, "$1")];
-}
-
-const LEAD_IN =
-  /^(?:\W+|(?:this|the) (?:\w+ ){0,2}?(?:method|operation|endpoint|function|call|action|api)(?: will| can be used to| is used to| lets you| allows you to)? |use this \w+ to |(?:asynchronously|synchronously|atomically|permanently) )+/i;
-const MAKES_A_READER = /^creates? an? (?:new )?(?:async )?(?:cursor|iterator|paginator|readable stream)\b/;
-const SIDE_EFFECT =
-  /\b(?:and|after|then|optionally|while|before|also),? (?:(?:then|also|optionally|atomically) )?([a-z]+)\b/g;
-/** In the middle of a sentence only these are surely verbs; `release`, `commit` or `issue` are as often nouns. */
-const SURE_VERBS = set(
-  `delete remove create update set store modify increment decrement clear reset mark destroy insert lock consume move`,
-);
-
-/** What docs say that a method does: a read, a write (with the word that shows it), or neither. */
-export function docsSay(text: string): { read: boolean; write?: string } {
-  const [first = "", second = ""] = text.toLowerCase().split(/(?<=[.!?]) /);
-  const leadOf = (sentence: string): string => /^[a-z]+/.exec(sentence.replace(LEAD_IN, ""))?.[0] ?? "";
-  const lead = plainForms(leadOf(first));
-  // Reading from a queue takes the message off it.
-  const read = lead.some((form) => DOC_READ_VERBS.has(form)) && !/\bfor a consumer\b|\bsuccessfully\b/.test(first);
-  // In "Returns who may view and modify it", `modify` does not agree with `returns`, so it is not what the method does.
-  const agrees = (word: string): boolean => !leadOf(first).endsWith("s") || /(?:s|ing)$/.test(word);
-  const later = [...first.matchAll(SIDE_EFFECT)].map((match) => match[1] ?? "").filter(agrees);
-  if (leadOf(second).endsWith("s")) later.push(leadOf(second));
-  const write =
-    (read || MAKES_A_READER.test(first) ? undefined : lead.find(isWriteVerb)) ??
-    later.flatMap(plainForms).find((form) => SURE_VERBS.has(form));
-  return { read, write };
 }

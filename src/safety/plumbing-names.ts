@@ -20,5 +20,8 @@ export const ADDRESS = set(`url uri method headers host hostname endpoint port p
 export const TUNING = set(
   `timeout retries retry agent request idempotencyKey apiVersion query body path stream mediaType`,
 );
+/** Keys under which SDKs nest the settings of a request. */
+export const SETTINGS_KEY =
+  /^(?:request|requestoptions|requestconfig|options|opts|config|fetchoptions|axios|http|init|transport|overrides)$/;
 
 export const OVERRIDE = "it would change where the request goes, its verb or its credential";

@@ -7,10 +7,10 @@ const CREDENTIAL =
   /\b(?:token|password|passphrase|credential|secret|jwt|sas|kubeconfig|connection string|(?:api|access|private|account|secret|signing|delegation|ephemeral|master|admin|license|data) key)\b/;
 /** Operations that hand out a credential whatever their result is called. */
 const MINTS =
-  /\b(?:assume role|(?:pre)?signed (?:url|post|policy|cookie)|presign|sas (?:url|string|token|query)|secret value|sign in|login$|authenticate$|create (?:hmac|access) key|oauth(?: v2)?(?: user)? (?:access|exchange|token))/;
+  /\b(?:assume role|(?:pre)?signed (?:url|post|policy|cookie)|presign|sas (?:url|string|token|query)|secret value|reveal (?:\w+ )?(?:secret|key|token|password|credential)|auth(?:orization)? header|sign in|login$|authenticate$|create (?:hmac|access) key|oauth(?: v2)?(?: user)? (?:access|exchange|token))/;
 const ABOUT_A_CREDENTIAL = /\b(?:count|policy|report|public key|ssh|gpg|usage|validate|verify|check|exist|has|is)\b/;
 const SECRET_FIELD =
-  /^(?:value|key|jwt|secret(?:String|Binary|Key|AccessKey)?|plaintext|payload|kubeconfigs?|authorizationData|passwordData|connectionStrings?|(?:api|access|private|primary|secondary)_?key|\w*(?:token|password|credentials?|client_?secret))$/i;
+  /^(?:value|key|jwt|pass|pwd|passphrase|secret(?:String|Binary|Key|AccessKey)?|plaintext|payload|kubeconfigs?|authorizationData|passwordData|connectionStrings?|(?:api|access|private|primary|secondary)_?key|\w*(?:token|password|credentials?|client_?secret))$/i;
 const KEY_FIELD = /^(?:secret|keys|(?:api|private|primary|secondary)_?key|primary\w*Key|keyMaterial)$/i;
 const ALWAYS_SECRET = /^(?:credentials|access_?token|refresh_?token|secretAccessKey)$/i;
 const PAGING_FIELD = /next|page|continuation|sync|idempotency|client_?token/i;

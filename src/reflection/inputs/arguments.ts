@@ -15,6 +15,7 @@ import {
   isTransportProperty,
   isTransportType,
   mightOverride,
+  nestsSettings,
   NOT_DATA,
   siblingsOf,
   TRANSPORT,
@@ -127,7 +128,9 @@ function readObject(type: ts.Type, context: InputContext): { schema: Schema; con
         ? refusal(name, schema, siblingsOf(property), context)
         : undefined;
     if (schema && !reason) {
-      properties[name] = schema;
+      const guarded =
+        context.remote && context.reading && isOptional(property) && nestsSettings(name, declared, checker);
+      properties[name] = guarded ? { ...schema, opaque: true } : schema;
       if (isRequired(property, checker)) required.push(name);
       continue;
     }

@@ -16,10 +16,12 @@ export interface PathContext {
   method: string;
   /** The method's source uses the file system. */
   usesFiles: boolean;
+  /** The names from which its source makes the path of a file. */
+  filePaths: string[];
 }
 
 /** Whether a string argument is a local path. `filePath` alone is not enough: in a Git host's API it is remote. */
-export function isLocalPath(name: string, schema: Schema, { method, usesFiles }: PathContext): boolean {
+export function isLocalPath(name: string, schema: Schema, { method, usesFiles, filePaths }: PathContext): boolean {
   const options = schema.anyOf ?? [schema];
   if (
     !options.some(
@@ -27,6 +29,7 @@ export function isLocalPath(name: string, schema: Schema, { method, usesFiles }:
     )
   )
     return false;
+  if (filePaths.includes(name)) return true;
   const parts = words(name);
   const pathLike = PATH_WORD.test(parts.at(-1) ?? "") || /^(?:pathString|fileName)$/.test(name);
   if (!pathLike) return false;

@@ -2,8 +2,16 @@
 import { ts } from "ts-morph";
 import { words } from "../../catalog/words.js";
 import { isWriteVerb, READ_VERBS } from "../../safety/effect-words.js";
-import { ADDRESS, CREDENTIAL, nameKey, REQUEST_ONLY, ROUTING, TUNING } from "../../safety/plumbing-names.js";
-import { branches, isOptional, platformName } from "../types/inspect.js";
+import {
+  ADDRESS,
+  CREDENTIAL,
+  nameKey,
+  REQUEST_ONLY,
+  ROUTING,
+  SETTINGS_KEY,
+  TUNING,
+} from "../../safety/plumbing-names.js";
+import { branches, isObjectLike, isOptional, platformName } from "../types/inspect.js";
 
 export const TRANSPORT = "it is a setting of the HTTP request, not data";
 export const WRITES = "it would make a read change something";
@@ -23,8 +31,8 @@ const verdicts = new WeakMap<ts.Node, boolean>();
 /** Whether the property is declared in a type that is about the request as a whole, such as `RequestOptions`. */
 export function isTransportProperty(property: ts.Symbol, checker: ts.TypeChecker): boolean {
   const declarations = property.declarations ?? [];
-  if (declarations.length > 0 && isOptional(property) && declarations.every(({ parent }) => isTransportType(parent)))
-    return true;
+  const inTransportType = declarations.length > 0 && declarations.every(({ parent }) => isTransportType(parent));
+  if (inTransportType && (isOptional(property) || ROUTING.has(nameKey(property.name)))) return true;
   return isSignal(checker.getTypeOfSymbol(property), checker) && isOptional(property);
 }
 
@@ -89,6 +97,24 @@ export interface Surroundings {
   reading: boolean;
 }
 
+/** Whether an object within a read's arguments can hold settings of the request, which the guards then look for by name. */
+export function nestsSettings(name: string, type: ts.Type, checker: ts.TypeChecker, depth = 0): boolean {
+  if (SETTINGS_KEY.test(nameKey(name))) return true;
+  const properties =
+    depth < 2
+      ? branches(type, checker)
+          .filter(isObjectLike)
+          .slice(0, 3)
+          .flatMap((one) => (platformName(one) ? [] : one.getProperties()))
+      : [];
+  return properties.some(
+    (property) =>
+      isOptional(property) &&
+      (ROUTING.has(nameKey(property.name)) ||
+        nestsSettings(property.name, checker.getTypeOfSymbol(property), checker, depth + 1)),
+  );
+}
+
 export function isPacing(name: string): boolean {
   return PACING.test(name);
 }
@@ -110,15 +136,23 @@ export function isOverride(
     return true;
   const others = siblings.map(nameKey).filter((other) => other !== nameKey(name));
   const besideRouting = others.some((other) => ROUTING.has(other));
+  // Declared with nothing but the client's own credential and request settings, and no address of a resource.
+  const amongSettings =
+    others.length > 0 && others.every((other) => other === "headers" || CREDENTIAL.has(other) || TUNING.has(other));
   if (CREDENTIAL.has(nameKey(name))) {
     if (/\bpag(?:e|ing|ination)\b|\bcontinu|\bcursor\b/i.test(description)) return false;
     return (
       besideRouting ||
-      (siblings.length === 1 && inConstructor) ||
-      (reading && (inConstructor || nameKey(name) !== "token"))
+      ((siblings.length === 1 || amongSettings) && inConstructor) ||
+      (reading && (inConstructor || nameKey(name) !== "token" || others.some((other) => ADDRESS.has(other))))
     );
   }
-  if (besideRouting || (nameKey(name) === "headers" && siblings.length === 0)) return true;
+  if (
+    besideRouting ||
+    (nameKey(name) === "headers" &&
+      (siblings.length === 0 || (amongSettings && others.some((other) => CREDENTIAL.has(other)))))
+  )
+    return true;
   return (
     reading &&
     nameKey(name) !== "port" &&

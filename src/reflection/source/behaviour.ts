@@ -1,141 +1,114 @@
-import { dirname } from "node:path";
 import { ts } from "ts-morph";
-
-import { resolveFile } from "../package/resolve.js";
-import { indexSource, textOf, type Definition, type SourceIndex } from "./definitions.js";
+import { startsWithReadVerb, SURE_WRITES, verbFirst } from "../../safety/effect-words.js";
+import { callees, isShared } from "./callees.js";
+import type { Definition } from "./definitions.js";
 import { findImplementation } from "./find-implementation.js";
-import { scan, type Scan } from "./scan.js";
+import { scan } from "./scan.js";
 
 /** What a method's source shows that it does. Nothing is run to find out. */
 export interface Behaviour {
   verbs: string[];
   route?: string;
+  posts: string[];
+  writesThrough?: string;
+  delegatesReads: boolean;
+  steering: string[];
   usesFiles: boolean;
+  filePaths: string[];
+  makesMethods: boolean;
   graphql?: "query" | "mutation";
 }
+
+/** A definition that the method reaches, with the first method named as a write on the way to it. */
+type Reached = Definition & { through?: string };
 
 const MAX_DEPTH = 5;
 const MAX_DEFINITIONS = 24;
 
-/** Shared machinery, which may send requests of its own, for a token say. */
-const SHARED = /request|fetch|send|call|auth|token|header|retry/i;
+export function unknownBehaviour(): Behaviour {
+  return {
+    verbs: [],
+    posts: [],
+    delegatesReads: false,
+    steering: [],
+    usesFiles: false,
+    filePaths: [],
+    makesMethods: false,
+  };
+}
 
 /** A method's twins send the same request, so the first of them whose source shows it speaks for all. */
 export function behaviourOf(forms: ts.Symbol[], checker: ts.TypeChecker): Behaviour {
-  let usesFiles = false;
+  const seen: Behaviour[] = [];
   for (const form of forms) {
     const behaviour = follow(form.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(form) : form);
-    usesFiles ||= behaviour.usesFiles;
-    if (behaviour.verbs.length > 0 || behaviour.graphql) return { ...behaviour, usesFiles };
+    seen.push(behaviour);
+    if (behaviour.verbs.length > 0 || behaviour.graphql) break;
   }
-  return { verbs: [], usesFiles };
+  return {
+    ...(seen.find(({ verbs, graphql }) => verbs.length > 0 || graphql) ?? seen[0] ?? unknownBehaviour()),
+    usesFiles: seen.some(({ usesFiles }) => usesFiles),
+    filePaths: seen.flatMap(({ filePaths }) => filePaths),
+  };
 }
 
 function follow(symbol: ts.Symbol): Behaviour {
   const start = findImplementation(symbol);
-  const behaviour: Behaviour = { verbs: [], usesFiles: false };
+  const behaviour = unknownBehaviour();
   if (!start) return behaviour;
-
-  const documents = [...scan(start.node).graphql];
+  const own = scan(start.node);
+  behaviour.steering = [...own.steering];
+  const documents = [...own.graphql];
   if (documents.some((one) => one.startsWith("mutation"))) behaviour.graphql = "mutation";
   else if (documents.some((one) => one === "query *" || one === `query ${symbol.name.toLowerCase()}`))
     behaviour.graphql = "query";
 
   const seen = new Set([start.node]);
-  let level = [start];
+  let level: Reached[] = [start];
   for (let depth = 0; depth < MAX_DEPTH && level.length > 0; depth++) {
-    for (const { node, name } of level) {
-      const found = scan(node);
-      // A shared function's GET may be a default, or the poll after a write. Its other verbs count: they add caution.
-      const own =
-        depth === 0 ||
-        (!found.takesVerb &&
-          (name.toLowerCase().includes(symbol.name.toLowerCase()) || (depth === 1 && found.constant)));
-      const verbs = [...found.verbs].filter((verb) => own || verb !== "GET");
-      behaviour.verbs = [...new Set([...behaviour.verbs, ...verbs])];
-      if (verbs.length > 0) behaviour.route ??= found.route;
-      behaviour.usesFiles ||= found.usesFiles && depth < 2;
-    }
-    // Once the request is found, only the resource's other methods can change the picture.
-    const wanted = (name: string): boolean => behaviour.verbs.length === 0 || !SHARED.test(name);
+    for (const reached of level) absorb(behaviour, reached, depth, symbol.name);
     level = level
-      .flatMap((definition) =>
-        callees(definition, scan(definition.node), symbol.name, wanted, behaviour.verbs.length > 0),
+      .flatMap((from) =>
+        callees(from, symbol.name, behaviour.verbs.length > 0).map((callee) => ({
+          ...callee,
+          through: from.through ?? (isNamedAsWrite(callee.name) ? callee.name : undefined),
+        })),
       )
       .filter(({ node }) => !seen.has(node) && seen.size < MAX_DEFINITIONS && seen.add(node));
   }
+  if (behaviour.verbs.includes("POST") && behaviour.posts.length === 0) behaviour.posts = [...own.targets];
+  behaviour.delegatesReads = behaviour.verbs.length === 0 && delegatesReads(start);
   return behaviour;
 }
 
-function callees(
-  from: Definition,
-  found: Scan,
-  method: string,
-  wanted: (name: string) => boolean,
-  siblingsOnly: boolean,
-): Definition[] {
-  const local = [...found.local].filter(wanted).flatMap((name) => {
-    const here = (from.file.byName.get(name) ?? []).filter(
-      ({ owners }) => owners[0] === from.owners[0] || (!siblingsOnly && owners.length === 0),
-    );
-    return here.length > 0 || siblingsOnly
-      ? here
-      : imported(from.file, name).filter(({ owners }) => owners.length === 0);
-  });
-  if (siblingsOnly) return local;
-  // Generated SDKs hand a call down through layers of classes that all have a method of the same name.
-  const handedOn = [...found.foreign].filter((name) => name.startsWith(method));
-  return [
-    ...local,
-    ...handedOn.flatMap((name) =>
-      sameResource([...(from.file.byName.get(name) ?? []), ...imported(from.file, name, from)], from),
-    ),
-  ];
+function absorb(behaviour: Behaviour, { node, name, through }: Reached, depth: number, method: string): void {
+  const found = scan(node);
+  // A shared function's GET may be a default, or the poll after a write. Its other verbs count: they add caution.
+  const isLayer = name.toLowerCase().includes(method.toLowerCase()) || (depth === 1 && found.constant);
+  const own = depth === 0 || (isLayer && !found.takesVerb);
+  const verbs = [...found.verbs].filter((verb) => own || verb !== "GET");
+  behaviour.verbs = [...new Set([...behaviour.verbs, ...verbs])];
+  behaviour.posts.push(...found.posts);
+  if (verbs.length > 0) behaviour.route ??= found.route;
+  if (verbs.includes("POST")) behaviour.writesThrough ??= through;
+  if (verbs.length > 0) behaviour.makesMethods ||= found.makesMethods;
+  if (depth >= 2) return;
+  behaviour.usesFiles ||= found.usesFiles;
+  behaviour.filePaths.push(...found.filePaths);
 }
 
-function coreName(owner: string | undefined): string {
-  return (owner ?? "").replace(
-    /^(?:Object|Observable|Promise)(?=[A-Z])|(?:RequestFactory|AxiosParamCreator|Fp|Impl)$/g,
-    "",
+/** `sendMessage` is as often the transport of every call as a write of its own. */
+function isNamedAsWrite(name: string): boolean {
+  const [verb = ""] = verbFirst(name);
+  return SURE_WRITES.has(verb) && verb !== "send" && !isShared(name);
+}
+
+/** Whether each method that it calls on its own object is a read by name and by verb, as in a loop that polls. */
+function delegatesReads({ node, file, owners }: Definition): boolean {
+  const { onThis, held } = scan(node);
+  const sendsGet = (name: string): boolean =>
+    (file.byName.get(name) ?? []).some((one) => one.owners[0] === owners[0] && scan(one.node).verbs.has("GET"));
+  return (
+    held.length === 0 && onThis.size > 0 && [...onThis].every((name) => startsWithReadVerb(name) && sendsGet(name))
   );
-}
-
-function sameResource(definitions: Definition[], from: Definition): Definition[] {
-  return definitions.filter(({ owners }) =>
-    owners.some((owner) => from.owners.some((own) => coreName(owner) === coreName(own))),
-  );
-}
-
-const importsByFile = new WeakMap<SourceIndex, string[]>();
-
-/** Definitions of a name in the files that this one imports, and in those that they re-export. */
-function imported(file: SourceIndex, name: string, like?: Definition): Definition[] {
-  let paths = importsByFile.get(file);
-  if (!paths) importsByFile.set(file, (paths = importsOf(file.path, file.imports)));
-  const owner = like?.owners.at(-1);
-  const named = owner === undefined ? [] : paths.filter((path) => path.includes(`/${coreName(owner)}.`));
-  return (named.length > 0 ? named : paths)
-    .filter((path) => definedNames(path).has(name))
-    .flatMap((path) => indexSource(path).byName.get(name) ?? []);
-}
-
-function importsOf(path: string, specifiers: string[]): string[] {
-  const direct = specifiers.flatMap((specifier) => resolveFile(specifier, dirname(path), "code") ?? []);
-  const reexports = (file: string): string[] =>
-    [...textOf(file).matchAll(/(?:export \* from |__exportStar\(require\()["'](\.[^"']+)/g)]
-      .slice(0, 40)
-      .flatMap((match) => resolveFile(match[1] ?? "", dirname(file), "code") ?? []);
-  return [...new Set([...direct, ...direct.flatMap(reexports)])];
-}
-
-const namesByFile = new Map<string, Set<string>>();
-
-/** A cheap look at what a file might define, so that most imports are never parsed. */
-function definedNames(path: string): Set<string> {
-  let names = namesByFile.get(path);
-  if (!names) {
-    const pattern = /(?:^[ \t]*(?:static |async )*|function\*? |const |var |let |exports\.)([\w$]+)\s*[(=:]/gm;
-    namesByFile.set(path, (names = new Set([...textOf(path).matchAll(pattern)].map((match) => match[1] ?? ""))));
-  }
-  return names;
 }

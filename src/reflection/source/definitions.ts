@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { ts } from "ts-morph";
+import { nameOf } from "./expressions.js";
 
 /** Something with a name in a JavaScript file: a method, a function, a variable or an assigned property. */
 export interface Definition {
@@ -15,6 +16,8 @@ export interface SourceIndex {
   byName: Map<string, Definition[]>;
   /** The relative specifiers that it imports. */
   imports: string[];
+  /** The class that each of its classes extends. */
+  bases: Map<string, string>;
 }
 
 const MAX_BYTES = 12_000_000;
@@ -38,7 +41,7 @@ export function indexSource(path: string): SourceIndex {
   if (known) return known;
   const text = textOf(path);
   const imports = [...new Set([...text.matchAll(RELATIVE_IMPORT)].map((match) => match[1] ?? ""))];
-  const file: SourceIndex = { path, byName: new Map(), imports };
+  const file: SourceIndex = { path, byName: new Map(), imports, bases: new Map() };
   const visit = (node: ts.Node, owners: string[]): void => {
     const [name, ...holders] = namesOf(node);
     if (name !== undefined) {
@@ -47,6 +50,10 @@ export function indexSource(path: string): SourceIndex {
       if (others) others.push(definition);
       else file.byName.set(name, [definition]);
     }
+    const base =
+      ts.isClassLike(node) &&
+      node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+    if (base) file.bases.set(name ?? owners[0] ?? "", nameOf(base.expression));
     // What a method declares inside itself is its own business.
     if (ts.isMethodDeclaration(node)) return;
     const within = name === undefined ? owners : [name, ...holders, ...owners];
@@ -76,5 +83,5 @@ function namesOf(node: ts.Node): string[] {
     ts.isClassLike(node) ||
     ((ts.isPropertyAssignment(node) || ts.isPropertyDeclaration(node) || ts.isVariableDeclaration(node)) &&
       node.initializer !== undefined);
-  return named && node.name && (ts.isIdentifier(node.name) || ts.isStringLiteral(node.name)) ? [node.name.text] : [];
+  return named && node.name && (ts.isMemberName(node.name) || ts.isStringLiteral(node.name)) ? [node.name.text] : [];
 }

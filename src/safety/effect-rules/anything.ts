@@ -1,0 +1,98 @@
+// Operations whose arguments decide what they do. They are writes, whatever they are called.
+import type { Schema } from "../../catalog/schema.js";
+import { ANYTHING, READ_VERBS, isWriteVerb } from "../effect-words.js";
+import { byWord, onlyGets, write, type Subject, type Verdict } from "./evidence.js";
+
+const STATEMENT =
+  /^(?:sql|sqlText|sqlString|stmt|statement|statements|script|command|cypher|gql|queryText\w*|queryString|mutation)$/i;
+const ADDRESS = /^(?:url|uri|href|link|targetUrl|nextLink|nextUrl|fullUrl|requestUrl|endpoint|route)$/i;
+const TUNNEL_ROUTE = /\/(?:exec|attach|portforward|proxy)(?:\/\{\+?\w+\})?$/;
+
+const isText = (schema: Schema): boolean =>
+  (schema.anyOf ?? [schema]).some(
+    (one) => (one.type === "string" && !one.enum) || one.native === "url" || !(one.type ?? one.native ?? one.ref),
+  );
+
+function textInputs({ inputs }: Subject): string[] {
+  return [...inputs].filter(([, schema]) => isText(schema)).map(([key]) => key);
+}
+
+/** `request`, `rawRequest`, `fetchWithTimeout`, or a bare HTTP verb. */
+function isRawRequest(parts: string[]): boolean {
+  return parts.includes("request")
+    ? parts.length <= 2 && !/^(?:create|update)$/.test(parts[0] ?? "")
+    : /^(?:fetch(?: with \w+)?|paginate|call|api call|head|get|post|put|patch|delete)$/.test(parts.join(" "));
+}
+
+/** With such a verb in its source, an operation is one endpoint, whatever its arguments are called. */
+function isOneEndpoint(subject: Subject): boolean {
+  return onlyGets(subject) || subject.verbs.includes("DELETE");
+}
+
+export function tunnels({ parts, verb, route = "" }: Subject): Verdict | undefined {
+  const connects = verb === "connect" && parts.length > 1;
+  const byRoute = TUNNEL_ROUTE.test(route) && (parts.includes("exec") || !READ_VERBS.has(verb));
+  return connects || byRoute ? write("it runs a command or forwards a request") : undefined;
+}
+
+export function takesAddress(subject: Subject): Verdict | undefined {
+  const { parts, verb, verbs, route, remote, path } = subject;
+  const raw = isRawRequest(parts);
+  const pathIsRoute = path.length === 1 && raw && (parts.includes("request") || verbs.length > 0);
+  const address = textInputs(subject).find((key) => ADDRESS.test(key) || (key === "path" && pathIsRoute));
+  if (!remote || !address || (route?.startsWith("/") && !raw)) return undefined;
+  const last = parts.at(-1) ?? "";
+  if ((raw && (path.length === 1 || !isWriteVerb(last))) || path.includes("paginate"))
+    return { ...byWord(last, `its argument ${address} decides where the request goes`), rawRequest: true };
+  // A write with a URL is most often a webhook, and has better evidence. A read would go there with the credential.
+  return isWriteVerb(verb) ? undefined : write(`its argument ${address} may decide where the request goes`);
+}
+
+export function isSteered({ steering, inputs, remote, verb, route }: Subject): Verdict | undefined {
+  const key = steering.find((name) => inputs.has(name) && inputs.get(name)?.type !== "object");
+  if (!remote || key === undefined || isWriteVerb(verb) || route?.startsWith("/")) return undefined;
+  return { ...write(`its argument ${key} decides which request is sent`), rawRequest: true };
+}
+
+/** A bare origin is no endpoint of the service: the method probes some host, wherever the client points. */
+export function probesHost(subject: Subject): Verdict | undefined {
+  const { route = "" } = subject;
+  return onlyGets(subject) && /^https?:\/\/[^/{]+$/.test(route)
+    ? write(`it contacts ${route}, whatever address the client has`)
+    : undefined;
+}
+
+export function runsStatement(subject: Subject): Verdict | undefined {
+  const { parts, verb, inputs, required, path, computes } = subject;
+  if (isOneEndpoint(subject)) return undefined;
+  // An aggregation's stages can write their output to a collection.
+  if (verb === "aggregate" && inputs.has("pipeline")) return write("it runs whatever pipeline says");
+  const underSql = path.some((step) => /sql$/i.test(step));
+  const isQueryText = (key: string): boolean =>
+    /^(?:query|text|q)$/.test(key) && parts.includes("query") && (required.has(key) || underSql);
+  const statement = textInputs(subject).find((key) => STATEMENT.test(key) || isQueryText(key));
+  return statement && !computes ? write(`it runs whatever ${statement} says`) : undefined;
+}
+
+/** A client's own `query`, which needs nothing but text. */
+export function isBareQuery(subject: Subject): Verdict | undefined {
+  const { parts, path, remote, inputs, required } = subject;
+  if (isOneEndpoint(subject) || !remote || path.length > 1 || parts.join() !== "query") return undefined;
+  const texts = textInputs(subject);
+  const needsOnlyText = texts.length > 0 && [...required].every((key) => texts.includes(key));
+  return needsOnlyText && inputs.size <= 3 ? write("a query can do anything") : undefined;
+}
+
+export function namedAsAnything(subject: Subject): Verdict | undefined {
+  const { parts, verb, path } = subject;
+  const last = parts.at(-1) ?? "";
+  const generic =
+    parts.every((word) => ANYTHING.has(word) || /^(?:api|http|make|do|ro|with|retries)$/.test(word)) &&
+    ANYTHING.has(last === "ro" ? verb : last);
+  if (isOneEndpoint(subject) || !generic) return undefined;
+  // `emails.send` and `messages.fetch` act on their resource.
+  const onResource =
+    (path.length > 1 && isWriteVerb(last)) ||
+    (last === "fetch" && !textInputs(subject).some((key) => key === "input" || key === "resource"));
+  return onResource ? undefined : write(`"${last}" can do anything`);
+}
