@@ -28,8 +28,8 @@ export interface Operation extends Entry {
   returns: string;
   /** What the SDK's source shows that it sends. */
   http?: { verb: string; route?: string };
-  /** Its arguments give the route, so they could give another host too. */
-  rawRequest?: true;
+  /** The argument that gives the route, and so could give another host too. */
+  routedBy?: string;
   paging?: Paging;
   /** The answer is `[value, response]`, of which only the value is data. */
   tuple?: true;

@@ -2,7 +2,8 @@ import type { Effect, Operation } from "../catalog/operation.js";
 import { oversized } from "../safety/guards/input-size.js";
 import { plumbingInOpenObject } from "../safety/guards/open-objects.js";
 import type { Refusal } from "../safety/guards/refusal.js";
-import { hostEscape, routeEscape } from "../safety/guards/route-values.js";
+import { hostEscape } from "../safety/guards/raw-routes.js";
+import { routeEscape } from "../safety/guards/route-values.js";
 import { findMarker, REDACTED } from "../safety/redaction/marker.js";
 import type { Plan } from "./arguments/plan.js";
 import { CallError, type CallOptions } from "./result.js";
@@ -31,8 +32,8 @@ export function guardArguments(plan: Plan, operation: Operation, effect: Effect,
     plumbingInOpenObject(forms, plan.arguments, effect === "read"),
     "Only the operator can set that, in the SDK's options.",
   );
-  if (operation.rawRequest && operation.client !== undefined)
-    refuse(hostEscape(plan.arguments), "Give a path, such as /users.");
+  if (operation.routedBy !== undefined && operation.client !== undefined)
+    refuse(hostEscape(plan.arguments, operation.routedBy), "Give a path, such as /users.");
   // A synchronous method can still be the last link of a chain that has made requests.
   if (!operation.sync || forms.length > 1)
     refuse(routeEscape(forms, plan.arguments, operation.http?.route), "Give the plain name or id.");

@@ -83,3 +83,21 @@ test("a fixed argument holds against other spellings and an untyped object", asy
   await fixed.call("rpc.findRows", { tenant: "a" });
   expect(JSON.parse(requests[0].body).where).toEqual({ tenant_id: "ours" });
 });
+
+test("keeps a permitted raw request on the service's own host", async () => {
+  await expectRefused("rest.getPage", { next: elsewhere.url });
+  await expectRefused("rest.fetchJson", { location: elsewhere.url });
+});
+
+test.each(["..", ""])("refuses the id %j inside a list or an object", async (id) => {
+  await expectRefused("rest.items.getMany", { ids: [id] });
+  await expectRefused("rest.items.getByKey", { key: { id } });
+  await expectRefused("untyped.notes.get", { id: [id] });
+  await expectRefused("untyped.notes.find", { params: { id } });
+});
+
+test("a fixed argument cannot be given another value further down", async () => {
+  const fixed = await serve({ allowMutating: true, fixedArguments: { "*": { tenant: "ours" } } });
+  const params = { filter: [{ Tenant: "theirs" }] };
+  await expectRefused("untyped.notes.find", { params }, "denied", fixed);
+});

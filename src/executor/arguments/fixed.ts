@@ -40,6 +40,18 @@ export function applyFixed(
     for (const key of touched) copy[key] = agreed(`${name}.${key}`, copy[key], byKey.get(nameKey(key)));
     if (touched.length > 0) given.set(name, copy);
   }
+  // Where the operation has no such argument of its own, the name can only be spelt further down.
+  const nested = new Map([...byKey].filter(([key]) => !atTop.has(key)));
+  for (const [name, value] of nested.size > 0 ? given : []) refuseNested(name, value, nested);
+}
+
+function refuseNested(path: string, given: unknown, fixed: Map<string, unknown>): void {
+  const value = typeof given === "string" && !path.includes(".") ? parsedAs("object", given) : given;
+  if (!isPlainObject(value) && !Array.isArray(value)) return;
+  for (const [key, inner] of Object.entries(value)) {
+    if (fixed.has(nameKey(key))) agreed(`${path}.${key}`, inner, fixed.get(nameKey(key)));
+    else refuseNested(`${path}.${key}`, inner, fixed);
+  }
 }
 
 export function isFixed(fixed: Map<string, unknown>, name: string): boolean {

@@ -43,7 +43,7 @@ export function takesAddress(subject: Subject): Verdict | undefined {
   if (!remote || !address || (route?.startsWith("/") && !raw)) return undefined;
   const last = parts.at(-1) ?? "";
   if ((raw && (path.length === 1 || !isWriteVerb(last))) || path.includes("paginate"))
-    return { ...byWord(last, `its argument ${address} decides where the request goes`), rawRequest: true };
+    return { ...byWord(last, `its argument ${address} decides where the request goes`), routedBy: address };
   // A write with a URL is most often a webhook, and has better evidence. A read would go there with the credential.
   return isWriteVerb(verb) ? undefined : write(`its argument ${address} may decide where the request goes`);
 }
@@ -51,7 +51,7 @@ export function takesAddress(subject: Subject): Verdict | undefined {
 export function isSteered({ steering, inputs, remote, verb, route }: Subject): Verdict | undefined {
   const key = steering.find((name) => inputs.has(name) && inputs.get(name)?.type !== "object");
   if (!remote || key === undefined || isWriteVerb(verb) || route?.startsWith("/")) return undefined;
-  return { ...write(`its argument ${key} decides which request is sent`), rawRequest: true };
+  return { ...write(`its argument ${key} decides which request is sent`), routedBy: key };
 }
 
 /** A bare origin is no endpoint of the service: the method probes some host, wherever the client points. */

@@ -44,7 +44,7 @@ export interface Evidence {
 export interface Verdict {
   effect: Effect;
   evidence: string;
-  rawRequest?: true;
+  routedBy?: string;
 }
 
 /** The evidence, with the operation's name and its words from the verb on. */

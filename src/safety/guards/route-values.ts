@@ -10,10 +10,11 @@ const DOT_SEGMENT = /(?:^|[/\\]|%2f|%5c)(?:\.|%2e){1,2}(?:$|[/\\?#]|%2f|%5c)/i;
 const PLACEHOLDER = /\{(\+?)([\w-]*)\}/g;
 /** Last words of arguments that are content rather than an address. */
 const CONTENT = new Set(
-  `text content contents body message value values description title subject comment note summary query q sql statement filter
+  `text texts content contents messages inputs args members elements body message value values description title subject comment note summary query q sql statement filter
   pattern prefix delimiter expression input prompt data payload html markdown template script command search term member
   element field separator match regex diff patch code`.split(/\s+/),
 );
+const IDENTIFIER = /^(?:id|sid|slug|owner|repo)$|(?:Id|ID|_id|Sid)$/;
 /** Arguments whose slashes are meant. */
 const PATH_LIKE = /path|key|file|name|ref|scope|parent|resource|branch|tag|uri|arn|slug|model/i;
 
@@ -29,20 +30,34 @@ export function routeEscape(
   // Unless each placeholder is seen to be an argument, any argument that names something could be in the path.
   const routeIsKnown =
     route !== undefined && route.startsWith("/") && [...placeholders.keys()].every((name) => given.has(name));
+  const check = (path: string[], value: unknown, namesSomething: boolean, required: boolean): Refusal | undefined => {
+    const name = path.at(-1) ?? "";
+    const raw = placeholders.get(nameKey(name));
+    if (raw === undefined && (routeIsKnown || !namesSomething)) return undefined;
+    // A trailing path may be empty: that is the root of a repository or a share.
+    const mayBeEmpty =
+      (raw === undefined && !required) || (/path$/i.test(name) && (route?.endsWith(`${name}}`) ?? true));
+    // A list is joined, or each of its items gets a request.
+    for (const text of [value].flat(Infinity)) {
+      const reason = typeof text === "string" ? escape(name, text, raw === true, mayBeEmpty) : undefined;
+      if (reason) return { path, reason: `${reason}, which would send the request to another route` };
+    }
+    return undefined;
+  };
+
   for (const form of forms) {
-    const positional = form.parameters.flatMap((parameter) => (parameter.kind === "value" ? [parameter.key] : []));
     for (const name of Object.keys(form.input.properties ?? {})) {
       const value = args[name];
-      if (typeof value !== "string") continue;
+      if (value === undefined) continue;
       const required = form.input.required?.includes(name) === true;
-      const raw = placeholders.get(nameKey(name));
-      const names = !CONTENT.has(words(name).at(-1) ?? "") && (required || positional.includes(name));
-      if (raw === undefined && (routeIsKnown || !names)) continue;
-      // A trailing path may be empty: that is the root of a repository or a share.
-      const mayBeEmpty =
-        (raw === undefined && !required) || (/path$/i.test(name) && (route?.endsWith(`${name}}`) ?? true));
-      const reason = escape(name, value, raw === true, mayBeEmpty);
-      if (reason) return { path: [name], reason: `${reason}, which would send the request to another route` };
+      const positional = form.parameters.some((parameter) => "key" in parameter && parameter.key === name);
+      const isContent = CONTENT.has(words(name).at(-1) ?? "");
+      const fields = isRecord(value) && !routeIsKnown ? Object.entries(value) : [];
+      const refusal = [
+        check([name], value, !isContent && (required || positional), required),
+        ...fields.map(([key, inner]) => check([name, key], inner, !isContent && IDENTIFIER.test(key), true)),
+      ].find(Boolean);
+      if (refusal) return refusal;
     }
   }
   return undefined;
@@ -54,33 +69,4 @@ function escape(name: string, value: string, unescaped: boolean, mayBeEmpty: boo
   if (DOT_SEGMENT.test(parsed)) return 'it has a "." or ".." segment';
   const sign = unescaped ? (PATH_LIKE.test(name) ? /[?#]/ : /[?#/\\]/).exec(value)?.[0] : undefined;
   return sign && `it has a "${sign}" that the SDK does not escape`;
-}
-
-const ROUTE_ARGUMENT = /^(?:url|uri|href|link|path|route|endpoint|input|resource|method)$|Ur[li]$|Link$/;
-/** With or without a verb before it. `@` and `.` would extend the host that the SDK puts in front, and `{` is a template. */
-const LEAVES_HOST = /^(?:[A-Za-z]+ +)?(?:[a-z][a-z0-9+.-]*:|[/\\]{2}|[@.:{])/i;
-
-/** Joined to a base URL that has no path, `x.example/a` would lengthen its host. */
-const EXTENDS_HOST = /(?:^| )[^/\\?# .@:]*[.@:]/;
-
-function leavesHost(name: string, text: string): boolean {
-  const parsed = text.replace(/[\t\r\n]/g, "").trim();
-  // The name of a remote procedure has dots, as in `chat.postMessage`.
-  return LEAVES_HOST.test(parsed) || (name !== "method" && EXTENDS_HOST.test(parsed.split("?", 1)[0] ?? ""));
-}
-
-/** A method that sends any request may go to any route of the SDK's own service, but the credential goes no further. */
-export function hostEscape(args: Record<string, unknown>): Refusal | undefined {
-  for (const [name, value] of Object.entries(args)) {
-    const text = value instanceof URL ? value.href : value;
-    if (typeof text === "string" && ROUTE_ARGUMENT.test(name) && leavesHost(name, text)) {
-      return { path: [name], reason: "it could name another host, which would be sent the credential" };
-    }
-    const inner =
-      isRecord(value) && /^(?:options|opts|config|request|params|parameters)$/.test(name)
-        ? hostEscape(value)
-        : undefined;
-    if (inner) return { ...inner, path: [name, ...inner.path] };
-  }
-  return undefined;
 }
