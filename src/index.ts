@@ -3,3 +3,4 @@ export type { Config, SdkConfig } from "./config/config.js";
 export type { CallOptions, Result } from "./executor/result.js";
 export { createServer, loadConfig, type ServerOptions } from "./server/library.js";
 export type { Server } from "./server/server.js";
+export { defineTool } from "./server/define-tool.js";

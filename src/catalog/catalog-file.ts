@@ -1,5 +1,6 @@
 // A catalog's records, in order: head, entries, skipped, each operation, each shared type, each search bucket.
 import type { Catalog } from "./catalog.js";
+import { fingerprint } from "./checksum.js";
 import type { Entry, Operation } from "./operation.js";
 import { RecordFile, writeRecords } from "./record-file.js";
 import type { PackageFacts, PackageLocation, Reflected, Skipped } from "./reflected.js";
@@ -16,10 +17,21 @@ interface Head {
 const [HEAD, ENTRIES, SKIPPED, FIRST_OPERATION] = [0, 1, 2, 3];
 
 export function writeCatalog(file: string, reflected: Reflected): void {
+  writeRecords(file, recordsOf(reflected));
+}
+
+/** For operations that are made anew at each start. */
+export function catalogInMemory(reflected: Reflected, location: PackageLocation): Catalog {
+  const records = recordsOf(reflected);
+  const source = { read: <T>(number: number): T => records[number] as T, close: (): void => undefined };
+  return catalogOver(source, fingerprint(JSON.stringify(reflected)), location);
+}
+
+function recordsOf(reflected: Reflected): unknown[] {
   const { operations, sharedTypes, skipped, ...facts } = reflected;
   const buckets = buildSearchIndex(operations);
   const head: Head = { facts, operations: operations.length, types: sharedTypes.length, buckets: buckets.length };
-  writeRecords(file, [head, operations.map(entryOf), skipped, ...operations, ...sharedTypes, ...buckets]);
+  return [head, operations.map(entryOf), skipped, ...operations, ...sharedTypes, ...buckets];
 }
 
 function entryOf({ path, aliases, effect, evidence, sensitive, paginated, deprecated, summary }: Operation): Entry {
@@ -28,7 +40,10 @@ function entryOf({ path, aliases, effect, evidence, sensitive, paginated, deprec
 
 /** Reads the head only. Throws `CatalogDamaged`, or the file system's error if there is no such file. */
 export function readCatalog(file: string, key: string, location: PackageLocation): Catalog {
-  const records = new RecordFile(file);
+  return catalogOver(new RecordFile(file), key, location);
+}
+
+function catalogOver(records: Pick<RecordFile, "read" | "close">, key: string, location: PackageLocation): Catalog {
   let head: Head;
   try {
     head = records.read<Head>(HEAD);

@@ -26,6 +26,8 @@ export interface Operation extends Entry {
   steps: Step[];
   /** A compact outline of the result's type, such as `{id, title, user: {login}}[]`. */
   returns: string;
+  /** The result's schema, where it is checked and so can be promised. An SDK's types are too often wrong. */
+  output?: Schema;
   /** What the SDK's source shows that it sends. */
   http?: { verb: string; route?: string };
   /** The argument that gives the route, and so could give another host too. */

@@ -14,7 +14,7 @@ const args = process.argv.slice(2);
 try {
   await program(args).parseAsync(withAttachedValues(args), { from: "user" });
 } catch (error) {
-  const log = stderrLog({ debug: args.includes("--debug") });
+  const log = stderrLog({ debug: args.includes("--debug"), json: args.some((arg) => /^--http(=|$)/.test(arg)) });
   for (const line of messageOf(error).split("\n")) log.error(line);
   if (error instanceof Error && !(error instanceof ConfigError)) log.debug(error.stack ?? "");
   process.exitCode = 1;

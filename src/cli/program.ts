@@ -33,7 +33,8 @@ export function program(args: string[]): Command {
 
   root
     .command("serve", { isDefault: true })
-    .description("serve MCP on stdio (the default command)")
+    .description("serve MCP on stdio or HTTP (the default command)")
+    .option("--http <[host:]port>", "serve at /mcp; off loopback, SDK2MCP_TOKEN must be set")
     .argument("[package...]", "npm packages, node: built-ins or local paths")
     .action(async (packages: string[], _, command: Command) => {
       if (!args.includes("serve")) refuseMistypedCommand(root, packages[0] ?? "");
@@ -79,6 +80,12 @@ export function program(args: string[]): Command {
     .action(async (id: string, _, command: Command) =>
       (await import("./call.js")).call(id, command.optsWithGlobals<CallFlags>()),
     );
+
+  root
+    .command("docs")
+    .description("print a Markdown guide to the permitted operations, fit for an AGENTS.md")
+    .option("--full", "list every operation, however many there are")
+    .action(async (_, command: Command) => (await import("./docs.js")).docs(command.optsWithGlobals<CommonFlags>()));
 
   return root;
 }

@@ -8,6 +8,8 @@ export interface Config {
   mode?: "auto" | "direct" | "search";
   /** `true`: nothing is sent. `"writes"`: reads run, and writes are previewed. */
   dryRun?: boolean | "writes";
+  /** MCP prompts, as a list or by name. `{{name}}` in a template is a variable, required unless it has a default. */
+  prompts?: (PromptConfig & { name: string })[] | Record<string, string | PromptConfig>;
   /** Which calls the user must agree to. */
   confirm?: false | "destructive" | "writes";
   /** A file that gets one redacted JSON line per call. */
@@ -63,4 +65,11 @@ export interface SdkConfig {
   maxBodyMb?: number;
   timeoutSeconds?: number;
   maxRetries?: number;
+}
+
+interface PromptConfig {
+  description?: string;
+  template: string;
+  /** A string is the variable's description. */
+  variables?: Record<string, string | { description?: string; default?: string }>;
 }

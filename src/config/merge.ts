@@ -59,6 +59,7 @@ export function withDefaults(config: ValidConfig, { added, folders, cwd, locate 
     }),
     mode: config.mode ?? "auto",
     dryRun: config.dryRun ?? false,
+    prompts: config.prompts,
     confirm: config.confirm,
     auditLog: config.auditLog && resolve(cwd, config.auditLog),
     redact: config.redact,

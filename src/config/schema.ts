@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { ConfigError, type KeyPath } from "./config-error.js";
 import { nearest } from "./nearest.js";
+import { variablesIn } from "./prompts.js";
 import { isRecord } from "./shape.js";
 import { camelCase, snakeCase, spelledBoolean, spelledNumber } from "./spelling.js";
 
@@ -158,8 +159,47 @@ function schemas(source: "file" | "code") {
     "a package name, or a mapping with a module key",
   );
 
+  const variable = z.preprocess(
+    (value) => (typeof value === "string" ? { description: value } : (value ?? {})),
+    section(
+      {
+        description: text("text").optional(),
+        default: z.union([z.string(), z.number(), z.boolean()], { error: "text" }).transform(String).optional(),
+      },
+      "a description, or {description, default}",
+    ),
+  );
+  const prompt = section(
+    {
+      name: text("a name"),
+      description: text("text").optional(),
+      template: text("text, with {{variables}}"),
+      variables: mapping(variable, "a mapping of names to descriptions").optional(),
+    },
+    "a mapping with a name and a template",
+  ).check(({ value: { template, variables = {} }, issues }) => {
+    for (const name of Object.keys(variables).filter((declared) => !variablesIn(template).includes(declared))) {
+      issues.push({
+        code: "custom",
+        input: name,
+        path: ["variables", name],
+        message: `is not in the template. Write it there as {{${name}}}.`,
+      });
+    }
+  });
+  const prompts = z.preprocess(
+    (value) =>
+      isRecord(value)
+        ? Object.entries(value).map(([name, one]) => (isRecord(one) ? { name, ...one } : { name, template: one }))
+        : value,
+    z
+      .array(prompt, { error: "a list of prompts, or a mapping of names to templates" })
+      .refine((all) => new Set(all.map(({ name }) => name)).size === all.length, "two prompts have the same name."),
+  );
+
   return section(
     {
+      prompts: prompts.optional(),
       sdks: z
         .preprocess(
           (value) => (typeof value === "string" ? [value] : value),

@@ -1,8 +1,12 @@
+import type { Prompt } from "./prompts.js";
+import type { ToolDefinition } from "./tool.js";
+
 /** The configuration once file, environment, flags and code are merged, validated and given defaults. */
 export interface Settings {
   sdks: SdkSettings[];
   mode: "auto" | "direct" | "search";
   dryRun: boolean | "writes";
+  prompts?: Prompt[];
   confirm?: false | "destructive" | "writes";
   /** An absolute path. */
   auditLog?: string;
@@ -25,6 +29,8 @@ export interface SdkSettings {
   client?: string[];
   /** A client already built. From code only. */
   instance?: unknown;
+  /** Hand-written tools, served in place of a module. */
+  tools?: ToolDefinition[];
   /** Why the SDK cannot be served, when the config alone shows it: a variable in its options is unset. */
   unavailable?: string;
   options: Record<string, unknown>;

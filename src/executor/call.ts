@@ -48,6 +48,8 @@ export async function call(
   const redact = (whole: Result): Result => redactResult(whole, redaction.of(prepared.sdk.settings), id);
   const compiled = options.select ? await compileSelect(options.select) : undefined;
   const start = options.cursor ? positionIn(options.cursor, prepared, cacheDir) : undefined;
+  const tool = prepared.sdk.settings.tools?.find(({ name }) => name === prepared.operation.path);
+  if (tool) await (await import("./custom/run-tools.js")).parsedInput(tool, prepared.plan.arguments);
   if (isDryRun(settings.dryRun, effect, options.dryRun)) return fit(redact(preview(prepared)), maxChars);
   if (needsConfirmation(prepared.sdk.settings.confirm ?? settings.confirm, effect)) {
     const sent = preview(prepared);

@@ -54,7 +54,12 @@ export function createEngine(settings: Settings, { log: plainLog, authPlugins = 
   return {
     overview: async () => overviewOf(await sdks.states()),
     list: () => sdks.repairing(async () => (await sdks.open()).flatMap(listingsOf)),
-    directTools: () => sdks.repairing(async () => (await sdks.open()).flatMap((await describing()).directToolsOf)),
+    directTools: (name) => sdks.repairing(async () => (await describing()).directTools(await sdks.open(name))),
+    reports: ({ probe = false } = {}) =>
+      sdks.repairing(async () => {
+        const { reportOn } = await import("./report.js");
+        return Promise.all((await sdks.states()).map((sdk) => reportOn(sdk, probe)));
+      }),
     search: (query, options = {}) =>
       answer(async () => {
         const found = await sdks.repairing(async () => (await searching()).search(sdks, query, options));

@@ -1,6 +1,7 @@
 import { clipped } from "../catalog/json-schema.js";
 import type { Operation } from "../catalog/operation.js";
 import { UnknownPath, portableSchema } from "../catalog/portable-schema.js";
+import type { Schema } from "../catalog/schema.js";
 import { explanation } from "../safety/policy.js";
 import type { DirectTool } from "./engine.js";
 import { locate } from "./locate.js";
@@ -51,9 +52,13 @@ export async function describe(sdks: Sdks, id: string, path: string | undefined,
   }
 }
 
-/** One SDK's permitted operations, shortened until they fit its share of a list that holds the tools of `all`. */
-export function directToolsOf(sdk: OpenSdk, _position: number, all: OpenSdk[]): DirectTool[] {
-  const total = all.reduce((sum, { summary }) => sum + summary.permitted, 0);
+export function directTools(sdks: OpenSdk[]): DirectTool[] {
+  const total = sdks.reduce((sum, { summary }) => sum + summary.permitted, 0);
+  return sdks.flatMap((sdk) => fittedTools(sdk, total));
+}
+
+/** One SDK's permitted operations, shortened until they fit its share of a list of `total` tools. */
+function fittedTools(sdk: OpenSdk, total: number): DirectTool[] {
   for (const size of LISTED_SIZES) {
     const tools = toolsAt(sdk, size);
     const bytes = Buffer.byteLength(JSON.stringify(tools)) + tools.length * TOOL_WRAPPING_BYTES;
@@ -71,9 +76,18 @@ function toolsAt(sdk: OpenSdk, { schemaBytes, descriptionChars }: ListedSize): D
     const operation = sdk.catalog.operation(position);
     const input = visibleInput(sdk, operation);
     const inputSchema = portableSchema(input, sdk.catalog.sharedType, { maxBytes: schemaBytes });
+    const outputSchema =
+      operation.output &&
+      portableSchema(resultSchema(operation.output), sdk.catalog.sharedType, { maxBytes: schemaBytes });
     const description = clipped(descriptionOf(sdk, operation), descriptionChars);
-    return { id, effect, description, paginated: sdk.policy.paginated(entry), inputSchema };
+    return { id, effect, description, paginated: sdk.policy.paginated(entry), inputSchema, outputSchema };
   });
+}
+
+/** Clients check results against this, so it also admits what `select`, truncation and redaction can make of the data. */
+function resultSchema(data: Schema): Schema {
+  const altered: Schema = { description: "Any JSON, after _select, truncation or redaction" };
+  return { type: "object", properties: { data: { anyOf: [data, altered] } }, values: {} };
 }
 
 /** The catalog outlines the items of a paged read, but the operator may have changed what is paged. */

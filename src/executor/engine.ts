@@ -1,5 +1,6 @@
 import type { Effect } from "../catalog/operation.js";
 import type { Log } from "../config/log.js";
+import type { SdkReport } from "./report.js";
 import type { CallOptions, Result } from "./result.js";
 
 /** An operation as policy sees it. */
@@ -28,6 +29,7 @@ export interface DirectTool {
   paginated: boolean;
   /** Portable JSON Schema, without the call options. */
   inputSchema: Record<string, unknown>;
+  outputSchema?: Record<string, unknown>;
 }
 
 /** The one road to the SDKs. MCP tools, commands and the library are thin layers over it. */
@@ -35,7 +37,10 @@ export interface Engine {
   /** Resolves once every SDK's catalog is open or has failed. Never rejects. */
   overview(): Promise<Overview>;
   list(): Promise<Listing[]>;
-  directTools(): Promise<DirectTool[]>;
+  /** Of every SDK, or of the one that is named. */
+  directTools(sdk?: string): Promise<DirectTool[]>;
+  /** With `probe`, each SDK's client is built to see where its credential comes from. */
+  reports(options?: { probe?: boolean }): Promise<SdkReport[]>;
   search(query: string, options?: { sdk?: string; limit?: number }): Promise<Result>;
   describe(operation: string, path?: string): Promise<Result>;
   /** Never rejects. With `readOnly`, every write is refused whatever the policy permits. */

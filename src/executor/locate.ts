@@ -1,5 +1,6 @@
 import type { Entry } from "../catalog/operation.js";
 import { nearest } from "../config/nearest.js";
+import { TOOLS } from "../config/tool.js";
 import { allPaths } from "../safety/policy.js";
 import { spellings } from "../safety/spellings.js";
 import { CallError } from "./result.js";
@@ -21,6 +22,8 @@ const snakeIndexes = new WeakMap<OpenSdk, Index>();
 /** The operation with this id, alias or snake_case spelling. Waits only for the SDK that the id names. */
 export async function locate(sdks: Sdks, id: string): Promise<Located> {
   const owner = sdks.members.find(({ settings }) => id.startsWith(`${settings.name}.`));
+  if (!owner && sdks.members.some(({ settings }) => settings.tools?.some(({ name }) => name === id)))
+    return locate(sdks, `${TOOLS}.${id}`);
   if (!owner) throw unknown(id, await sdks.open(), sdks);
   const sdk = available(await owner.state);
   const path = id.slice(sdk.settings.name.length + 1);

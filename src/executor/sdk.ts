@@ -74,7 +74,9 @@ export class Sdk {
     try {
       if (settings.unavailable) throw new Error(settings.unavailable);
       const options = { cacheDir: general.cacheDir, install: general.install, log, rebuild, signal: closing };
-      this.catalog = await openCatalog(settings, options);
+      this.catalog = settings.tools
+        ? (await import("./custom/tool-catalog.js")).toolCatalog(settings.tools)
+        : await openCatalog(settings, options);
       if (this.closed) throw new Error("The server is closed.");
       const open = this.serve(this.watched(this.catalog));
       for (const warning of [...open.catalog.facts.notices, ...open.summary.warnings]) {

@@ -14,8 +14,10 @@ export class Sdks {
     return Promise.all(this.members.map((sdk) => sdk.state));
   }
 
-  async open(): Promise<OpenSdk[]> {
-    return (await this.states()).filter(isOpen);
+  /** With a name, it waits for that SDK alone. */
+  async open(name?: string): Promise<OpenSdk[]> {
+    const wanted = this.members.filter(({ settings }) => name === undefined || settings.name === name);
+    return (await Promise.all(wanted.map((sdk) => sdk.state))).filter(isOpen);
   }
 
   /** Runs `read`, which must have no effects, and runs it again once a catalog that it found damaged is rebuilt. */

@@ -125,7 +125,10 @@ export class Policy {
       id,
       effect,
       basis,
-      denial: { reason, remedy: `To permit it, in the config of ${this.sdk.name}, ${steps}.` },
+      denial: {
+        reason,
+        remedy: `To permit it, in ${this.sdk.tools ? "the toolPolicy of createServer" : `the config of ${this.sdk.name}`}, ${steps}.`,
+      },
     };
   }
 

@@ -10,13 +10,14 @@ const LONGEST_DESCRIPTION_BYTES = 2000;
 const OPTION_KEYS = CALL_OPTIONS.map((option) => `_${option}`);
 const OPTION_PROPERTIES = Object.fromEntries(Object.entries(OPTION_SCHEMAS).map(([key, value]) => [`_${key}`, value]));
 
-export function directTool(name: string, { id, effect, description, inputSchema }: DirectTool): Tool {
+export function directTool(name: string, { id, effect, description, inputSchema, outputSchema }: DirectTool): Tool {
   const properties = isSchemaMap(inputSchema.properties) ? inputSchema.properties : {};
   return {
     name,
     title: id,
     description: withinBytes(description || `Calls ${id}.`),
     inputSchema: { ...inputSchema, type: "object", properties: { ...properties, ...OPTION_PROPERTIES } },
+    ...(outputSchema && { outputSchema: { ...outputSchema, type: "object" } }),
     annotations: {
       readOnlyHint: effect === "read",
       destructiveHint: effect === "destructive",

@@ -4,11 +4,29 @@ import type { Config, SdkConfig } from "../config/config.js";
 import { loadSettings, settingsFromCode } from "../config/load.js";
 import { stderrLog, type Log } from "../config/log.js";
 import { isRecord } from "../config/shape.js";
+import { TOOLS, type ToolDefinition } from "../config/tool.js";
+import { checkTools } from "./define-tool.js";
 import { openServer, type Server } from "./server.js";
 
 export interface ServerOptions extends Config {
   /** Tried before the built-in ones. */
   authPlugins?: AuthPlugin[];
+  /** What `defineTool` returns. */
+  tools?: ToolDefinition[];
+  /** Policy and limits for `tools`, whose ids are `tools.NAME`. As for an SDK, writes are denied by default. */
+  toolPolicy?: Pick<
+    SdkConfig,
+    | "allowPatterns"
+    | "denyPatterns"
+    | "allowMutating"
+    | "confirm"
+    | "redact"
+    | "fixedArguments"
+    | "rateLimit"
+    | "maxConcurrency"
+    | "timeoutSeconds"
+    | "maxRetries"
+  >;
   /** By default, messages go to stderr. */
   log?: Log;
 }
@@ -20,8 +38,12 @@ export async function createServer(options: ServerOptions): Promise<Server> {
   if (!isRecord(given) || given instanceof Promise) {
     throw new ConfigError('createServer takes an object, such as { sdks: ["stripe"] } or await loadConfig().');
   }
-  const { authPlugins, log = stderrLog(), ...config } = options;
-  return openServer(settingsFromCode(config), { log, authPlugins });
+  const { authPlugins, log = stderrLog(), tools = [], toolPolicy, ...config } = options;
+  checkTools(tools);
+  const handWritten = tools.length > 0 ? [{ ...toolPolicy, name: TOOLS, module: TOOLS }] : [];
+  const settings = settingsFromCode({ ...config, sdks: [...[config.sdks ?? []].flat(), ...handWritten] });
+  const sdks = settings.sdks.map((sdk) => (tools.length > 0 && sdk.name === TOOLS ? { ...sdk, tools } : sdk));
+  return openServer({ ...settings, sdks }, { log, authPlugins }).server;
 }
 
 /** Reads `file`, or the file that the command line would find, and the environment. Pass the result to `createServer`. */

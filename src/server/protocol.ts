@@ -1,9 +1,26 @@
-import { Server, type CallToolResult, type ServerContext, type Transport } from "@modelcontextprotocol/server";
+import {
+  ResourceNotFoundError,
+  Server,
+  type CallToolResult,
+  type ServerContext,
+  type Transport,
+} from "@modelcontextprotocol/server";
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
-import type { Log } from "../config/log.js";
+import type { Settings } from "../config/settings.js";
+import type { Engine } from "../executor/engine.js";
 import type { Result } from "../executor/result.js";
 import { elicitation } from "./elicitation.js";
+import { filledPrompt, listedPrompt } from "./prompts.js";
+import type { Readable } from "./resources.js";
 import type { ToolSet } from "./tool-set.js";
+
+/** All that a server offers, shared by its connections. */
+export interface Offer {
+  engine: Engine;
+  settings: Settings;
+  tools: ToolSet;
+  instructions: string;
+}
 
 export interface Connection {
   /** Resolves when either side has closed the transport. */
@@ -12,10 +29,11 @@ export interface Connection {
 }
 
 /** Serves both protocol eras on one transport. The client's first message picks the era. */
-export function serveOn(transport: Transport, tools: ToolSet, log: Log): Connection {
+export function serveOn(transport: Transport, offer: Offer): Connection {
+  const { log } = offer.engine;
   const ownersHandler = transport.onclose;
   // Despite its name, this entry takes any transport that carries a single connection.
-  const handle = serveStdio(() => protocolServer(tools), { transport, onerror: (error) => log.warn(brief(error)) });
+  const handle = serveStdio(() => protocolServer(offer), { transport, onerror: (error) => log.warn(brief(error)) });
   const entryHandler = transport.onclose;
   const closed = new Promise<void>((resolve) => {
     transport.onclose = () => {
@@ -27,8 +45,23 @@ export function serveOn(transport: Transport, tools: ToolSet, log: Log): Connect
   return { closed, close: () => handle.close() };
 }
 
-function protocolServer(tools: ToolSet): Server {
-  const server = new Server({ name: "sdk2mcp", version: SDK2MCP_VERSION }, { capabilities: { tools: {} } });
+/** Over HTTP this runs once per request, so it builds nothing that can be shared. */
+export function protocolServer({ engine, settings, tools, instructions }: Offer): Server {
+  const { prompts = [] } = settings;
+  const capabilities = { tools: {}, resources: {}, prompts: {} };
+  const server = new Server({ name: "sdk2mcp", version: SDK2MCP_VERSION }, { capabilities, instructions });
+  const resources = async (): Promise<Readable[]> => (await import("./resources.js")).resourcesOf(engine, settings);
+  server.setRequestHandler("resources/list", async () => ({
+    resources: (await resources()).map(({ read, ...resource }) => resource),
+  }));
+  server.setRequestHandler("resources/templates/list", () => ({ resourceTemplates: [] }));
+  server.setRequestHandler("resources/read", async ({ params: { uri } }) => {
+    const resource = (await resources()).find((one) => one.uri === uri);
+    if (!resource) throw new ResourceNotFoundError(uri);
+    return { contents: [{ uri, mimeType: resource.mimeType, text: await resource.read() }] };
+  });
+  server.setRequestHandler("prompts/list", () => ({ prompts: prompts.map(listedPrompt) }));
+  server.setRequestHandler("prompts/get", ({ params }) => filledPrompt(prompts, params.name, params.arguments));
   server.setRequestHandler("tools/list", async () => ({ tools: await tools.list() }));
   server.setRequestHandler("tools/call", async ({ params }, { mcpReq }) => {
     const asking = elicitation(server, mcpReq);

@@ -1,9 +1,11 @@
 import type { Transport } from "@modelcontextprotocol/server";
 import type { Settings } from "../config/settings.js";
 import { createEngine, type EngineOptions } from "../executor/create-engine.js";
-import type { Listing } from "../executor/engine.js";
+import type { Engine, Listing } from "../executor/engine.js";
 import type { CallOptions, Result } from "../executor/result.js";
 import { contain } from "./containment.js";
+import { instructions } from "./guide.js";
+import type { HttpOptions, HttpServer } from "./http/options.js";
 import { answering } from "./inputs.js";
 import type { Connection } from "./protocol.js";
 import { call, describe, search } from "./search-tools.js";
@@ -19,6 +21,8 @@ export interface Server {
   list(options?: { all?: boolean }): Promise<Listing[]>;
   /** Serves MCP on stdin and stdout. When the input ends, it answers what is in flight, closes, and resolves. */
   serveStdio(): Promise<void>;
+  /** Serves MCP at `/mcp`, and at `/sse` for older clients. Resolves once it is listening. */
+  serveHttp(options: HttpOptions): Promise<HttpServer>;
   /** Serves MCP on a transport. Resolves once it is listening. */
   connect(transport: Transport): Promise<void>;
   /** Ends every connection and releases the SDKs' clients. */
@@ -26,19 +30,22 @@ export interface Server {
 }
 
 /** Returns at once; the catalogs open in the background. */
-export function openServer(settings: Settings, options: EngineOptions & { ownsProcess?: boolean }): Server {
+export function openServer(
+  settings: Settings,
+  options: EngineOptions & { ownsProcess?: boolean },
+): { server: Server; engine: Engine } {
   const engine = createEngine(settings, options);
   const containSdks = (): (() => void) => contain(engine.log, (text) => engine.redact(text));
   if (options.ownsProcess) containSdks();
-  const tools = new ToolSet(engine, settings);
-  const connections = new Set<Connection>();
+  const offer = { engine, settings, tools: new ToolSet(engine, settings), instructions: instructions(settings) };
+  const connections = new Set<Pick<Connection, "close">>();
   let closing: Promise<void> | undefined;
 
   const attach = async (transport: Transport): Promise<Connection> => {
     // Loaded here so that commands and library calls do not pay for the MCP packages.
     const { serveOn } = await import("./protocol.js");
     if (closing) throw new Error("This server is closed.");
-    const connection = serveOn(transport, tools, engine.log);
+    const connection = serveOn(transport, offer);
     connections.add(connection);
     void connection.closed.then(() => connections.delete(connection));
     return connection;
@@ -49,7 +56,7 @@ export function openServer(settings: Settings, options: EngineOptions & { ownsPr
       engine.close(),
     ));
 
-  return {
+  const server: Server = {
     call: (operation, args, given) =>
       answering(() => {
         const { signal, onProgress, confirm, ...rest } = given ?? {};
@@ -72,7 +79,18 @@ export function openServer(settings: Settings, options: EngineOptions & { ownsPr
         release?.();
       }
     },
+    async serveHttp(given) {
+      const [{ httpSettings }, { serveHttp }] = await Promise.all([
+        import("./http/options.js"),
+        import("./http/serve-http.js"),
+      ]);
+      if (closing) throw new Error("This server is closed.");
+      const listening = await serveHttp(offer, httpSettings(given, process.env));
+      connections.add(listening);
+      return listening;
+    },
     connect: async (transport) => void (await attach(transport)),
     close,
   };
+  return { server, engine };
 }

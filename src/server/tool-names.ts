@@ -7,15 +7,16 @@ const HASH_LENGTH = 8;
 
 /**
  * A tool name for each operation's id. Give it every id, permitted or not, so that a change of policy renames nothing.
- * An id that is too long, or that flattens to the same name as another, ends in a hash of itself.
+ * An id that is too long, or that flattens to the same name as another, ends in a hash of itself. `chosen` holds the
+ * names that people have given.
  */
-export function toolNames(ids: string[]): Map<string, string> {
-  const uses = new Map(SEARCH_TOOL_NAMES.map((name) => [name, 1]));
+export function toolNames(ids: string[], chosen: Map<string, string>): Map<string, string> {
+  const uses = new Map([...SEARCH_TOOL_NAMES, ...chosen.values()].map((name) => [name, 1]));
   for (const name of ids.map(flatten)) uses.set(name, (uses.get(name) ?? 0) + 1);
   return new Map(
     ids.map((id) => {
       const plain = flatten(id);
-      return [id, plain.length <= LONGEST_NAME && uses.get(plain) === 1 ? plain : hashed(id)];
+      return [id, chosen.get(id) ?? (plain.length <= LONGEST_NAME && uses.get(plain) === 1 ? plain : hashed(id))];
     }),
   );
 }

@@ -1,6 +1,7 @@
 import type { Tool } from "@modelcontextprotocol/server";
 import { nearest } from "../config/nearest.js";
 import type { Settings } from "../config/settings.js";
+import { TOOLS } from "../config/tool.js";
 import type { Engine, Overview } from "../executor/engine.js";
 import type { Result } from "../executor/result.js";
 import { callDirect, directTool } from "./direct-tools.js";
@@ -16,13 +17,21 @@ const CATALOG_WAIT_MS = 8000;
 /** The MCP tools of one engine, shared by all of its connections. */
 export class ToolSet {
   private readonly deadline = Date.now() + CATALOG_WAIT_MS;
+  /** How many calls are running, on any connection. */
+  inFlight = 0;
+  /** The names of hand-written tools, by id. They are listed in every mode. */
+  private readonly handWritten: Map<string, string>;
   private listed?: Promise<Tool[]>;
   private ids?: Promise<Map<string, string>>;
 
   constructor(
     private readonly engine: Engine,
     private readonly settings: Settings,
-  ) {}
+  ) {
+    this.handWritten = new Map(
+      settings.sdks.flatMap(({ tools = [] }) => tools.map(({ name }) => [`${TOOLS}.${name}`, name])),
+    );
+  }
 
   /** Chosen at the first request, and the same ever after. */
   list(): Promise<Tool[]> {
@@ -34,14 +43,16 @@ export class ToolSet {
 
   /** Takes a search tool's name, a direct tool's name or an operation's id, whatever is listed. Never rejects. */
   call(name: string, inputs: Inputs, oversight: Oversight): Promise<Result> {
+    this.inFlight++;
     return answering(() => {
       if (name === "search_operations") return search(this.engine, inputs);
       if (name === "describe_operation") return describe(this.engine, inputs);
       if (name === "call_read") return call(this.engine, inputs, { readOnly: true, ...oversight });
       if (name === "call_write") return call(this.engine, inputs, oversight);
-      if (name.includes(".")) return callDirect(this.engine, name, inputs, oversight);
+      if (name.includes(".") || this.handWritten.has(`${TOOLS}.${name}`))
+        return callDirect(this.engine, name, inputs, oversight);
       return this.callByToolName(name, inputs, oversight);
-    });
+    }).finally(() => this.inFlight--);
   }
 
   private async choose(): Promise<Tool[]> {
@@ -53,10 +64,14 @@ export class ToolSet {
     const permitted = overview?.sdks.reduce((sum, sdk) => sum + sdk.permitted, 0) ?? 0;
     // With nothing permitted, the search tools can at least say why.
     if (mode === "auto" && permitted > 0 && permitted <= MOST_DIRECT_TOOLS) return this.directTools();
-    return searchTools(
-      sdks.map(({ name }) => name),
-      overview?.writesPermitted ?? mayWrite,
-    );
+    const handWritten = this.handWritten.size > 0 ? await this.engine.directTools(TOOLS) : [];
+    return [
+      ...searchTools(
+        sdks.map(({ name }) => name),
+        overview?.writesPermitted ?? mayWrite,
+      ),
+      ...handWritten.map((tool) => directTool(this.handWritten.get(tool.id) ?? tool.id, tool)),
+    ];
   }
 
   private overviewInTime(): Promise<Overview | undefined> {
@@ -79,7 +94,15 @@ export class ToolSet {
 
   private idsByToolName(): Promise<Map<string, string>> {
     return (this.ids ??= this.engine.list().then(
-      (listings) => new Map([...toolNames(listings.map(({ id }) => id))].map(([id, name]) => [name, id])),
+      (listings) =>
+        new Map(
+          [
+            ...toolNames(
+              listings.map(({ id }) => id),
+              this.handWritten,
+            ),
+          ].map(([id, name]) => [name, id]),
+        ),
       (error: unknown) => {
         this.ids = undefined;
         throw error;

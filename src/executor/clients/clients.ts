@@ -100,6 +100,12 @@ export class Clients {
     const { sdk, catalog, secrets, log } = this.options;
     const { scope, authOptions } = this;
     if (this.closed) throw new Error("The server is closed.");
+    if (sdk.tools)
+      return {
+        module: undefined,
+        client: (await import("../custom/run-tools.js")).toolClient(sdk.tools),
+        credential: {},
+      };
     const module = await this.imported();
     const packageName = catalog.location.name;
     const standIn = wanted ? undefined : moduleClient(module, sdk, catalog.facts.clients.length > 0, scope.twinned);

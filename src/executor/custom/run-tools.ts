@@ -1,0 +1,35 @@
+import * as z from "zod";
+import type { ToolDefinition } from "../../config/tool.js";
+import { CallError } from "../result.js";
+
+/** The input after zod's own checks, defaults and transforms. Run before a preview too, since validation still applies. */
+export async function parsedInput({ input }: ToolDefinition, args: Record<string, unknown>): Promise<unknown> {
+  if (!input) return args;
+  const parsed = await z.safeParseAsync(input, args);
+  if (parsed.success) return parsed.data;
+  throw new CallError({
+    code: "invalid_arguments",
+    origin: "arguments",
+    message: issuesText(parsed.error),
+    hint: "Nothing was run.",
+  });
+}
+
+/** What stands where an SDK's client would: one method for each tool. */
+export function toolClient(tools: ToolDefinition[]): Record<string, unknown> {
+  const method = (tool: ToolDefinition) => async (args: Record<string, unknown>, context: { signal: AbortSignal }) => {
+    const answer = await tool.run(await parsedInput(tool, args), context);
+    const checked = tool.output && (await z.safeParseAsync(tool.output, answer));
+    if (!checked || checked.success) return checked ? checked.data : answer;
+    const message = `${tool.name} ran, but its result does not fit its output schema: ${issuesText(checked.error)}`;
+    throw new CallError({ code: "sdk_error", origin: "sdk", message });
+  };
+  return Object.fromEntries(tools.map((tool) => [tool.name, method(tool)]));
+}
+
+function issuesText({ issues }: z.core.$ZodError): string {
+  return issues
+    .slice(0, 8)
+    .map(({ path, message }) => (path.length > 0 ? `${path.map(String).join(".")}: ${message}` : message))
+    .join("; ");
+}
