@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=./sdks.schema.json
 # The default configuration. Copy it to ./sdks.yaml to change it; docs/configuration.md describes every key.
 sdks:
   # Reads GITHUB_TOKEN or GH_TOKEN, and GITHUB_API_URL for GitHub Enterprise.
@@ -31,5 +32,5 @@ sdks:
 
 mode: auto # auto | direct | search
 dry_run: false # true: nothing is sent. writes: reads run, writes are previewed.
-max_pagination_items: 100
-max_response_chars: 40000
+# max_pagination_items: 100
+# max_response_chars: 40000

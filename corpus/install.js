@@ -9,7 +9,7 @@ export function installLocked(folder) {
   const manifest = read(join(folder, "package.json"));
   const current = Object.entries(manifest.dependencies).every(([name, version]) => {
     const file = join(folder, "node_modules", name, "package.json");
-    return existsSync(file) && read(file).version === version;
+    return existsSync(file) && read(file).version === version.split("@").at(-1);
   });
   if (!current) npm(["ci", "--ignore-scripts", "--no-audit", "--no-fund"], folder);
 }

@@ -20,7 +20,15 @@ const EXTERNAL = [
   "ioredis",
 ];
 
-const shared = { bundle: true, platform: "node", format: "esm", target: "node20", external: EXTERNAL, outdir: "dist" };
+const shared = {
+  bundle: true,
+  mainFields: ["module", "main"],
+  platform: "node",
+  format: "esm",
+  target: "node20",
+  external: EXTERNAL,
+  outdir: "dist",
+};
 // Bundled CommonJS libraries call require() for Node's own modules.
 const banner = {
   js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',

@@ -21,6 +21,8 @@ export interface Catalog {
   skipped(): Skipped[];
   /** The part of the search index that holds `term` and every term with the same first letters. */
   termsNear(term: string): Map<string, Postings>;
+  /** Some entries have `added` descriptions. */
+  enhanced?: true;
   close(): void;
 }
 

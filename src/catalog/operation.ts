@@ -16,6 +16,8 @@ export interface Entry {
   deprecated?: true;
   /** One line; empty when the SDK has no docs for it. */
   summary: string;
+  /** A description from outside the package, which the search index does not hold. */
+  added?: string;
 }
 
 /** Everything needed to describe and call an operation. Read from the cache when first needed. */

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { distance } from "fastest-levenshtein";
 import type { CallFlags } from "./call.js";
+import type { InitFlags } from "./init.js";
 import type { ListFlags } from "./list.js";
 import type { SearchFlags } from "./search.js";
 import type { CommonFlags } from "./session.js";
@@ -9,6 +10,9 @@ const EXAMPLES = `
 Examples:
   sdk2mcp stripe @aws-sdk/client-s3@3     serve two packages on stdio
   sdk2mcp --config team.yaml              serve the SDKs in a file
+  sdk2mcp stripe --http 8080              serve it at http://127.0.0.1:8080/mcp
+  sdk2mcp init cursor stripe --write      add it to an MCP client
+  sdk2mcp doctor --env-file .env
   sdk2mcp list --sdk node:os
   sdk2mcp search "open issues"
   sdk2mcp describe github.rest.issues.get
@@ -27,9 +31,16 @@ export function program(args: string[]): Command {
     .option("--allow-mutating [pattern]", "permit every write, or with =PATTERN those that match; repeatable", collect)
     .option("--dry-run [writes]", "send nothing, or with =writes preview only the writes")
     .option("--mode <mode>", "the tools to list: auto, direct or search")
+    .option("--env-file <file>", "load variables that are not already set; repeatable", collect)
+    .option("--cwd <folder>", "run as if started in this folder")
     .option("--no-install", "never install a missing package")
     .option("--debug", "log more to stderr")
-    .addHelpText("after", EXAMPLES);
+    .addHelpText("after", EXAMPLES)
+    .hook("preAction", async () => {
+      const flags = root.opts<CommonFlags>();
+      if (flags.envFile ?? flags.cwd)
+        root.setOptionValue("loadedVariables", (await import("./environment.js")).prepareEnvironment(flags));
+    });
 
   root
     .command("serve", { isDefault: true })
@@ -79,6 +90,46 @@ export function program(args: string[]): Command {
     .option("--json", "print the result object")
     .action(async (id: string, _, command: Command) =>
       (await import("./call.js")).call(id, command.optsWithGlobals<CallFlags>()),
+    );
+
+  root
+    .command("doctor")
+    .description("check each SDK, and say what to fix; no operation is called")
+    .option("--all", "name everything that was skipped")
+    .option("--json", "print JSON")
+    .action(async (_, command: Command) =>
+      (await import("./doctor.js")).doctor(command.optsWithGlobals<CommonFlags>()),
+    );
+
+  root
+    .command("init")
+    .description("print the entry for an MCP client's config")
+    .argument("<client>", "claude-desktop, claude-code, cursor, vscode, codex or gemini")
+    .argument("[package...]", "the packages to serve, as with --sdk")
+    .option("--write", "merge it into the client's file")
+    .option("--name <name>", "the entry's name", "sdk2mcp")
+    .option("--url <url>", "connect to a server that runs with --http")
+    .addHelpText(
+      "after",
+      "\nExamples:\n  sdk2mcp init cursor stripe --write\n  sdk2mcp init claude-desktop --config sdks.yaml --env-file .env --write",
+    )
+    .action(async (client: string, packages: string[], _, command: Command) => {
+      const flags = command.optsWithGlobals<InitFlags>();
+      await (await import("./init.js")).init(client, { ...flags, sdk: [...packages, ...(flags.sdk ?? [])] });
+    });
+
+  root
+    .command("enhance")
+    .description("have a model write the descriptions that are missing; needs OPENAI_API_KEY")
+    .action(async (_, command: Command) =>
+      (await import("./enhance.js")).enhance(command.optsWithGlobals<CommonFlags>()),
+    );
+
+  root
+    .command("prepare")
+    .description("install and reflect the SDKs now, so that the next start is warm; needs no credential")
+    .action(async (_, command: Command) =>
+      (await import("./prepare.js")).prepare(command.optsWithGlobals<CommonFlags>()),
     );
 
   root

@@ -4,6 +4,7 @@ import { stderrLog } from "../config/log.js";
 import type { Settings } from "../config/settings.js";
 import type { Engine } from "../executor/engine.js";
 import { openServer, type Server } from "../server/server.js";
+import { progress } from "./progress.js";
 
 /** How long a signalled process waits for its clients to close. */
 const CLOSE_WAIT_MS = 2000;
@@ -14,6 +15,16 @@ export interface CommonFlags extends Omit<Flags, "packages" | "install"> {
   debug?: boolean;
   json?: boolean;
   http?: string;
+  cwd?: string;
+  envFile?: string[];
+  /** The names that `--env-file` held. */
+  loadedVariables?: string[];
+  /** The command reports warnings itself. */
+  quiet?: boolean;
+  /** No SDK will be called, so one whose options lack a variable is opened all the same. */
+  catalogsOnly?: boolean;
+  /** Requests are answered while catalogs are still being built. */
+  serving?: boolean;
 }
 
 /** What commands need beyond the library's surface. */
@@ -22,15 +33,23 @@ export interface Session {
   settings: Settings;
 }
 
+export function settingsFor(flags: CommonFlags): Promise<Settings> {
+  return loadSettings({ ...flags, packages: flags.sdk, install: flags.install ? undefined : false });
+}
+
 /** Opens a server as the flags say, and closes it after `use` or on a signal. */
 export async function withServer(
   flags: CommonFlags,
   use: (server: Server, session: Session) => Promise<void>,
 ): Promise<void> {
-  const log = stderrLog({ debug: flags.debug, json: flags.http !== undefined });
-  const settings = await loadSettings({ ...flags, packages: flags.sdk, install: flags.install ? undefined : false });
-  if (settings.file) log.info(`Using ${settings.file}`);
-  const { server, engine } = openServer(settings, { log, ownsProcess: true });
+  const plain = stderrLog({ debug: flags.debug, json: flags.http !== undefined });
+  const settings = await settingsFor(flags);
+  if (settings.file && !flags.quiet) plain.info(`Using ${settings.file}`);
+  const told = flags.quiet ? { ...plain, warn: (message: string) => plain.debug(message) } : plain;
+  const { log, stop } = process.stderr.isTTY && !flags.serving ? progress(told, "Reading types") : { log: told };
+  const sdks = settings.sdks.map((sdk) => (flags.catalogsOnly ? { ...sdk, unavailable: undefined } : sdk));
+  const { server, engine } = openServer({ ...settings, sdks }, { log, ownsProcess: true });
+  if (stop) await engine.overview().finally(stop);
 
   // Over HTTP a signal starts a drain, which the command sees through itself.
   for (const signal of flags.http === undefined ? (["SIGINT", "SIGTERM"] as const) : []) {

@@ -21,6 +21,14 @@ export function remark(text: string): void {
   process.stderr.write(`${text}\n`);
 }
 
+const STYLES = { bold: [1, 22], red: [31, 39], green: [32, 39], yellow: [33, 39] };
+
+/** Coloured on a terminal, unless NO_COLOR is set. */
+export function paint(style: keyof typeof STYLES, text: string, stream: NodeJS.WriteStream = process.stdout): string {
+  const [on, off] = STYLES[style];
+  return stream.isTTY && !process.env.NO_COLOR && stream.hasColors() ? `\u001B[${on}m${text}\u001B[${off}m` : text;
+}
+
 export function json(value: unknown): string {
   return JSON.stringify(value ?? null, null, 2);
 }
@@ -53,11 +61,15 @@ export async function report(
   if (dryRun)
     await print(`Dry run of ${result.operation} (${result.effect}); nothing was sent.\n${json(result.arguments)}`);
   else if (!error || data !== undefined) await print(render(data));
+  if (result.images) remark("The images are in the result object: add --json.");
   if (rest) remark(`Also in the response: ${JSON.stringify(rest)}`);
   if (page?.nextCursor) remark(`${page.count} shown. For more, add: --cursor ${page.nextCursor}`);
   if (truncated) remark(`Truncated. ${truncated.hint}`);
   if (notice) remark(notice);
-  if (error) remark(`error (${[error.code, error.status].filter(Boolean).join(", ")}): ${error.message}`);
+  if (error)
+    remark(
+      `${paint("red", "error", process.stderr)} (${[error.code, error.status].filter(Boolean).join(", ")}): ${error.message}`,
+    );
   if (error?.hint) remark(`hint: ${error.hint}`);
 }
 

@@ -10,6 +10,10 @@ export interface Config {
   dryRun?: boolean | "writes";
   /** MCP prompts, as a list or by name. `{{name}}` in a template is a variable, required unless it has a default. */
   prompts?: (PromptConfig & { name: string })[] | Record<string, string | PromptConfig>;
+  /** The file of descriptions that `sdk2mcp enhance` writes. Default: `sdks.enhanced.yaml`. */
+  enhancements?: string;
+  /** Where replicas count their requests together, for `rateLimit`. */
+  redisUrl?: string;
   /** Which calls the user must agree to. */
   confirm?: false | "destructive" | "writes";
   /** A file that gets one redacted JSON line per call. */

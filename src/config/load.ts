@@ -20,6 +20,8 @@ export interface Flags {
   allow?: string[];
   deny?: string[];
   allowMutating?: string[];
+  /** Nothing will be served now, so it is no error if every SDK lacks a variable. */
+  forLater?: boolean;
 }
 
 /** Merges the config file, then the environment, then the flags. */
@@ -46,7 +48,7 @@ export async function loadSettings(flags: Flags, env: Environment = process.env)
   );
   if (!settings.sdks.length)
     throw new ConfigError(`${locate(["sdks"])}: no SDK is listed. Add one, as in "sdks: [stripe]".`);
-  if (settings.sdks.every((sdk) => sdk.unavailable)) {
+  if (!flags.forLater && settings.sdks.every((sdk) => sdk.unavailable)) {
     throw new ConfigError(settings.sdks.map((sdk) => sdk.unavailable).join("\n"));
   }
   return withPolicyFlags(settings, flags);

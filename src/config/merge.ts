@@ -10,6 +10,7 @@ const VARIABLES = {
   dryRun: "DRY_RUN",
   maxPaginationItems: "MAX_PAGINATION_ITEMS",
   cacheDir: "SDK2MCP_CACHE_DIR",
+  redisUrl: "SDK2MCP_REDIS_URL",
 };
 
 /** The settings that the environment gives. An empty variable counts as unset. */
@@ -59,7 +60,9 @@ export function withDefaults(config: ValidConfig, { added, folders, cwd, locate 
     }),
     mode: config.mode ?? "auto",
     dryRun: config.dryRun ?? false,
+    redisUrl: config.redisUrl,
     prompts: config.prompts,
+    enhancements: resolve(folders[0] ?? cwd, config.enhancements ?? "sdks.enhanced.yaml"),
     confirm: config.confirm,
     auditLog: config.auditLog && resolve(cwd, config.auditLog),
     redact: config.redact,

@@ -11,11 +11,11 @@ const LONGEST_TIMEOUT_SECONDS = 2_147_483;
 /** Left blank, these would fall back to their less safe default, so a blank is an error. */
 const NEVER_BLANK = new Set(["dryRun", "allowPatterns", "install", "confirm", "auditLog"]);
 
-const CODE_ONLY = { file: true, instance: true, resolveFrom: true, unavailable: true } as const;
+export const CODE_ONLY = { file: true, instance: true, resolveFrom: true, unavailable: true } as const;
 
 /** Builds the schemas. It is a function so that a start that validates nothing pays nothing. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the config's type is inferred from it
-function schemas(source: "file" | "code") {
+export function schemas(source: "file" | "code") {
   const spell = source === "file" ? snakeCase : camelCase;
 
   /** A mapping with fixed keys, each in either spelling. Keys inside its values are left as written. */
@@ -68,6 +68,7 @@ function schemas(source: "file" | "code") {
     .optional();
 
   const MUTATING = 'true, false, or patterns such as ["*.create*"]';
+  const REDIS = "a URL that starts with redis:// or rediss://";
   const NAME = "a name made of letters, digits, _ and -";
   const SECONDS = `a number of seconds, above 0 and at most ${LONGEST_TIMEOUT_SECONDS}`;
 
@@ -217,6 +218,10 @@ function schemas(source: "file" | "code") {
         )
         .optional(),
       confirm,
+      redisUrl: text(REDIS)
+        .regex(/^rediss?:\/\//, { error: REDIS })
+        .optional(),
+      enhancements: text("a file").optional(),
       auditLog: text("a file").optional(),
       redact,
       maxPaginationItems: whole(1),
@@ -261,7 +266,7 @@ function shown(value: unknown, path: KeyPath): string {
   if (value === null || value === "") return "nothing";
   if (Array.isArray(value)) return "a list";
   if (typeof value === "object") return "a mapping";
-  const mayBeSecret = path.some((key) => /^(options|auth|clientProperties|fixedArguments)$/.test(String(key)));
+  const mayBeSecret = path.some((key) => /^(options|auth|clientProperties|fixedArguments|redisUrl)$/.test(String(key)));
   if (mayBeSecret || typeof value === "function" || typeof value === "bigint") return `a ${typeof value}`;
   return typeof value === "number" ? String(value) : JSON.stringify(value).slice(0, 60);
 }

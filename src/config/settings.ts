@@ -6,6 +6,10 @@ export interface Settings {
   sdks: SdkSettings[];
   mode: "auto" | "direct" | "search";
   dryRun: boolean | "writes";
+  /** An absolute path. The file need not exist. */
+  enhancements: string;
+  /** Where replicas count their requests together. */
+  redisUrl?: string;
   prompts?: Prompt[];
   confirm?: false | "destructive" | "writes";
   /** An absolute path. */

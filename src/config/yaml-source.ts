@@ -1,8 +1,8 @@
-import { readFileSync } from "node:fs";
 import { LineCounter, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, visit } from "yaml";
 import { ConfigError, pathText, type KeyPath } from "./config-error.js";
-import { isRecord, messageOf } from "./shape.js";
+import { messageOf } from "./shape.js";
 import { camelCase } from "./spelling.js";
+import { readText } from "./text-file.js";
 
 /** A YAML or JSON file, parsed, that still knows how and where each value was written. */
 export interface YamlSource {
@@ -73,27 +73,6 @@ export function readYaml(file: string): YamlSource {
       return !isScalar(scalar) || scalar.type !== "PLAIN";
     },
   };
-}
-
-/** Decodes UTF-8 or UTF-16, with or without a byte order mark, as Windows editors and PowerShell save them. */
-function readText(file: string): string {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(file);
-  } catch (error) {
-    const code = isRecord(error) ? error.code : undefined;
-    const cause = code === "ENOENT" ? "no such file" : code === "EISDIR" ? "it is a folder" : messageOf(error);
-    throw new ConfigError(`${file}: cannot read the config file: ${cause}.`);
-  }
-  const [first, second] = bytes;
-  const bigEndian = (first === 0xfe && second === 0xff) || first === 0;
-  const littleEndian = (first === 0xff && second === 0xfe) || second === 0;
-  try {
-    const decoder = new TextDecoder(bigEndian || littleEndian ? "utf-16le" : "utf-8", { fatal: true });
-    return decoder.decode(bigEndian ? bytes.swap16() : bytes);
-  } catch {
-    throw new ConfigError(`${file}: the config file is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
-  }
 }
 
 /** The line itself is never repeated: it may hold a credential. */

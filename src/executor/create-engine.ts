@@ -5,6 +5,7 @@ import { messageOf } from "../config/shape.js";
 import { AuditLog } from "../safety/audit.js";
 import { Redaction } from "../safety/redaction/redaction.js";
 import type { Engine } from "./engine.js";
+import { sharedCounters } from "./limits/shared-counters.js";
 import { listingsOf, overviewOf } from "./listings.js";
 import { CallError, type Result } from "./result.js";
 import { fit } from "./results/fit.js";
@@ -29,7 +30,8 @@ export function createEngine(settings: Settings, { log: plainLog, authPlugins = 
   const redaction = new Redaction(settings);
   const log = redaction.log(plainLog);
   const closing = new AbortController();
-  const sdks = new Sdks({ settings, log, authPlugins, secrets: redaction.secrets, closing: closing.signal });
+  const counters = settings.redisUrl === undefined ? undefined : sharedCounters(settings.redisUrl, log, closing.signal);
+  const sdks = new Sdks({ counters, settings, log, authPlugins, secrets: redaction.secrets, closing: closing.signal });
   const { maxResponseChars } = settings;
 
   /** Every result leaves through here. */
@@ -55,6 +57,7 @@ export function createEngine(settings: Settings, { log: plainLog, authPlugins = 
     overview: async () => overviewOf(await sdks.states()),
     list: () => sdks.repairing(async () => (await sdks.open()).flatMap(listingsOf)),
     directTools: (name) => sdks.repairing(async () => (await describing()).directTools(await sdks.open(name))),
+    gaps: () => sdks.repairing(async () => (await sdks.open()).flatMap((await import("./gaps.js")).gapsIn)),
     reports: ({ probe = false } = {}) =>
       sdks.repairing(async () => {
         const { reportOn } = await import("./report.js");

@@ -1,5 +1,6 @@
 import type { Effect } from "../catalog/operation.js";
 import type { Log } from "../config/log.js";
+import type { Gap } from "./gaps.js";
 import type { SdkReport } from "./report.js";
 import type { CallOptions, Result } from "./result.js";
 
@@ -39,6 +40,7 @@ export interface Engine {
   list(): Promise<Listing[]>;
   /** Of every SDK, or of the one that is named. */
   directTools(sdk?: string): Promise<DirectTool[]>;
+  gaps(): Promise<Gap[]>;
   /** With `probe`, each SDK's client is built to see where its credential comes from. */
   reports(options?: { probe?: boolean }): Promise<SdkReport[]>;
   search(query: string, options?: { sdk?: string; limit?: number }): Promise<Result>;

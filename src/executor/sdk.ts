@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { choosePlugin } from "../auth/choose-plugin.js";
 import type { AuthPlugin } from "../auth/plugin.js";
 import { secretsIn } from "../auth/secrets.js";
@@ -8,6 +9,7 @@ import type { SdkSettings, Settings } from "../config/settings.js";
 import { messageOf } from "../config/shape.js";
 import { Policy } from "../safety/policy.js";
 import type { Clients } from "./clients/clients.js";
+import type { Counters } from "./limits/rate-limit.js";
 import { type Summary, summarize } from "./summary.js";
 
 export interface OpenSdk {
@@ -15,6 +17,8 @@ export interface OpenSdk {
   catalog: Catalog;
   policy: Policy;
   summary: Summary;
+  /** Where requests are counted, if not in this process's memory. */
+  counters?: Counters;
   clients(): Promise<Clients>;
 }
 
@@ -33,6 +37,7 @@ export interface Surroundings {
   secrets: Set<string>;
   /** Aborts when the engine closes, which ends any reflection or install still running. */
   closing: AbortSignal;
+  counters?: Counters;
 }
 
 /** One configured SDK, from the opening of its catalog to the closing of its clients. */
@@ -78,7 +83,7 @@ export class Sdk {
         ? (await import("./custom/tool-catalog.js")).toolCatalog(settings.tools)
         : await openCatalog(settings, options);
       if (this.closed) throw new Error("The server is closed.");
-      const open = this.serve(this.watched(this.catalog));
+      const open = this.serve(await this.described(this.watched(this.catalog)));
       for (const warning of [...open.catalog.facts.notices, ...open.summary.warnings]) {
         if (!rebuild) log.warn(`${settings.name}: ${warning}`);
       }
@@ -91,16 +96,36 @@ export class Sdk {
     }
   }
 
+  /** With the descriptions that `enhance` wrote. They are only text, so a file that cannot be read stops nothing. */
+  private async described(catalog: Catalog): Promise<Catalog> {
+    const { log, settings } = this.surroundings;
+    if (!existsSync(settings.enhancements)) return catalog;
+    const { enhanced, loadEnhancements } = await import("../catalog/enhanced.js");
+    try {
+      return enhanced(catalog, this.settings.name, loadEnhancements(settings.enhancements, settings.cacheDir));
+    } catch (error) {
+      log.warn(`${this.settings.name}: served without its added descriptions. ${messageOf(error)}`);
+      return catalog;
+    }
+  }
+
   private serve(catalog: Catalog): OpenSdk {
     const { settings } = this;
-    const { log, secrets, authPlugins, settings: general } = this.surroundings;
+    const { log, secrets, counters, authPlugins, settings: general } = this.surroundings;
     const plugin = choosePlugin(catalog.location.name, settings.auth?.plugin, authPlugins, settings.resolveFrom);
     const policy = new Policy(settings);
     const clients = (): Promise<Clients> =>
       (this.clients ??= import("./clients/clients.js").then(
         ({ Clients }) => new Clients({ sdk: settings, sdks: general.sdks, catalog, plugin, secrets, log }),
       ));
-    return { settings, catalog, policy, summary: summarize(settings, catalog, policy, general.cacheDir), clients };
+    return {
+      settings,
+      catalog,
+      policy,
+      summary: summarize(settings, catalog, policy, general.cacheDir),
+      clients,
+      counters,
+    };
   }
 
   /** Notes damage as it is met, because a search reads many catalogs and the error does not say which. */

@@ -52,13 +52,21 @@ async function named(sdks: Sdks, name: string): Promise<OpenSdk> {
   throw new CallError({ code: "invalid_arguments", origin: "arguments", message, hint });
 }
 
-function sourceOf({ settings, catalog, policy }: OpenSdk): SearchSource {
+const sources = new WeakMap<OpenSdk, SearchSource>();
+
+function sourceOf(sdk: OpenSdk): SearchSource {
+  const known = sources.get(sdk);
+  if (known) return known;
+  const { settings, catalog, policy } = sdk;
+  const described = catalog.enhanced ?? Object.keys(settings.descriptions).length > 0;
   const descriptions = new Map<number, string>();
-  for (const [position, entry] of Object.keys(settings.descriptions).length > 0 ? catalog.entries().entries() : []) {
-    const text = policy.description(entry);
+  for (const [position, entry] of described ? catalog.entries().entries() : []) {
+    const text = policy.description(entry) ?? entry.added;
     if (text !== undefined) descriptions.set(position, text);
   }
-  return { name: settings.name, catalog, descriptions };
+  const source = { name: settings.name, catalog, descriptions };
+  sources.set(sdk, source);
+  return source;
 }
 
 function noticeFor(found: number, deniedBest: Verdict | undefined, sdks: (OpenSdk | UnavailableSdk)[]): string {

@@ -97,7 +97,7 @@ describe("start-up", () => {
       {},
       "sdks.yaml:2: sdks[0].modul: unknown key. Did you mean module?",
     ],
-    [["--config", "absent.yaml"], {}, "absent.yaml: cannot read the config file"],
+    [["--config", "absent.yaml"], {}, "absent.yaml: cannot read the file"],
     [[notes], { DRY_RUN: "maybe" }, "DRY_RUN: expected true, false or writes"],
     [[notes, "--mode", "fast"], {}, "--mode: expected auto, direct or search"],
     [[notes, "--dry-run=maybe"], {}, "--dry-run: expected true, false or writes"],

@@ -3,7 +3,7 @@ import type { SdkSettings } from "../../config/settings.js";
 import { untilAborted } from "../deadline.js";
 import type { RunningCall } from "../invoke.js";
 import { CallError } from "../result.js";
-import { type RateLimit, type Refusal, rateLimitInMemory } from "./rate-limit.js";
+import { type RateLimit, type Refusal, inMemory, rateLimitOf } from "./rate-limit.js";
 import { watched } from "./transfers.js";
 
 interface Limits {
@@ -20,7 +20,7 @@ const limitsBySdk = new WeakMap<SdkSettings, Limits>();
 /** Runs one request under the SDK's rate limits and concurrency cap. Rejects as soon as the call is interrupted. */
 export function paced<T>(call: RunningCall, work: () => Promise<T>): Promise<T> {
   const { sdk, signal } = call;
-  const { rate, inTurn } = limitsOf(sdk.settings);
+  const { rate, inTurn } = limitsOf(sdk);
   let release: (() => void) | undefined;
   const request = inTurn(async () => {
     signal.throwIfAborted();
@@ -40,10 +40,10 @@ export function paced<T>(call: RunningCall, work: () => Promise<T>): Promise<T> 
   });
 }
 
-function limitsOf(settings: SdkSettings): Limits {
+function limitsOf({ settings, counters = inMemory }: RunningCall["sdk"]): Limits {
   let limits = limitsBySdk.get(settings);
   if (!limits) {
-    limits = { rate: rateLimitInMemory(settings), inTurn: pLimit(settings.maxConcurrency) };
+    limits = { rate: rateLimitOf(settings, counters), inTurn: pLimit(settings.maxConcurrency) };
     limitsBySdk.set(settings, limits);
   }
   return limits;

@@ -1,4 +1,4 @@
-import { RateLimiterMemory, RateLimiterRes } from "rate-limiter-flexible";
+import { type RateLimiterAbstract, RateLimiterMemory, RateLimiterRes } from "rate-limiter-flexible";
 import type { SdkSettings } from "../../config/settings.js";
 
 /** Counts one SDK's requests. */
@@ -22,11 +22,22 @@ const WINDOWS = [
   { key: "perMinute", per: "minute", duration: 60 },
 ] as const;
 
-export function rateLimitInMemory({ name, rateLimit }: SdkSettings): RateLimit {
+/** Makes the counter for one window. */
+export type Counters = (options: {
+  points: number;
+  duration: number;
+  keyPrefix: string;
+}) => Pick<RateLimiterAbstract, "consume" | "reward">;
+
+export const inMemory: Counters = (options) => new RateLimiterMemory(options);
+
+export function rateLimitOf({ name, rateLimit }: SdkSettings, counters: Counters): RateLimit {
   const limits = Object.keys(rateLimit).length > 0 ? rateLimit : DEFAULTS;
   const windows = WINDOWS.flatMap(({ key, per, duration }) => {
     const most = limits[key];
-    return most === undefined ? [] : [{ most, per, counter: new RateLimiterMemory({ points: most, duration }) }];
+    return most === undefined
+      ? []
+      : [{ most, per, counter: counters({ points: most, duration, keyPrefix: `sdk2mcp:${per}` }) }];
   });
   return {
     async take() {

@@ -37,7 +37,7 @@ export class Redaction {
       clientProperties,
       fixedArguments,
     }));
-    for (const source of [{ ...process.env }, ...configs])
+    for (const source of [{ ...process.env }, this.settings.redisUrl, ...configs])
       for (const secret of configuredSecrets(source)) this.secrets.add(secret);
     return new HeldSecrets(this.secrets);
   }

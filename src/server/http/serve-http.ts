@@ -1,6 +1,5 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
-import { Server as NetServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { toNodeHandler } from "@modelcontextprotocol/node";
 import { createMcpHandler } from "@modelcontextprotocol/server";
@@ -11,6 +10,7 @@ import { createGate } from "./gate.js";
 import type { HttpServer, HttpSettings } from "./options.js";
 import { readJson, refuse, reply } from "./replies.js";
 import type { SseSessions } from "./sse.js";
+import { stopListening } from "./stop-listening.js";
 
 /** Longer than a load balancer keeps an idle connection, so that it is the one to close it. */
 const KEEP_ALIVE_MS = 75_000;
@@ -27,6 +27,7 @@ export async function serveHttp(offer: Offer, settings: HttpSettings): Promise<H
   let sse: Promise<SseSessions> | undefined;
   let inFlight = 0;
   let closing: Promise<void> | undefined;
+  let stopping: Promise<void> | undefined;
   let readiness: Readiness = { status: "starting" };
   void engine.overview().then(({ sdks }) => {
     const unavailable = sdks.filter((sdk) => sdk.unavailable).length;
@@ -61,6 +62,7 @@ export async function serveHttp(offer: Offer, settings: HttpSettings): Promise<H
     response.on("close", settle);
     const body = await readJson(request, response, settings.maxBodyBytes);
     if (body === undefined) return;
+    if (stopping) await stopping;
     // A subscription lasts as long as its client does, so shutdown cannot wait for it.
     if (isRecord(body) && body.method === "subscriptions/listen") settle();
     if (isMcp) return handleMcp(request, response, body);
@@ -90,8 +92,7 @@ export async function serveHttp(offer: Offer, settings: HttpSettings): Promise<H
   });
 
   async function drain(): Promise<void> {
-    // The HTTP server's own close() would also cut idle connections, on which a request may be on its way.
-    NetServer.prototype.close.call(server);
+    await (stopping = stopListening(server));
     const deadline = Date.now() + (Math.max(0, ...offer.settings.sdks.map((sdk) => sdk.timeoutSeconds)) + 5) * 1000;
     for (let busyAt = Date.now(); Date.now() - busyAt < QUIET_MS && Date.now() < deadline; await sleep(10)) {
       if (inFlight > 0 || tools.inFlight > 0) busyAt = Date.now();

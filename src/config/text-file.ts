@@ -1,0 +1,49 @@
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname } from "node:path";
+import { ConfigError } from "./config-error.js";
+import { isRecord, messageOf } from "./shape.js";
+
+/** Decodes UTF-8 or UTF-16, with or without a byte order mark, as Windows editors and PowerShell save them. */
+export function readText(file: string): string {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(file);
+  } catch (error) {
+    const code = isRecord(error) ? error.code : undefined;
+    const cause = code === "ENOENT" ? "no such file" : code === "EISDIR" ? "it is a folder" : messageOf(error);
+    throw new ConfigError(`${file}: cannot read the file: ${cause}.`);
+  }
+  const [first, second] = bytes;
+  const bigEndian = (first === 0xfe && second === 0xff) || first === 0;
+  const littleEndian = (first === 0xff && second === 0xfe) || second === 0;
+  try {
+    const decoder = new TextDecoder(bigEndian || littleEndian ? "utf-16le" : "utf-8", { fatal: true });
+    return decoder.decode(bigEndian ? bytes.swap16() : bytes);
+  } catch {
+    throw new ConfigError(`${file}: the file is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
+  }
+}
+
+/** Replaces one of the user's files in a single step, through a symbolic link, and with its permissions kept. */
+export function replaceText(path: string, text: string): void {
+  const exists = existsSync(path);
+  const file = exists ? realpathSync(path) : path;
+  const draft = `${file}.${process.pid}.tmp`;
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(draft, text, { flush: true, mode: exists ? statSync(file).mode : undefined });
+    renameSync(draft, file);
+  } catch (error) {
+    if (existsSync(draft)) rmSync(draft);
+    throw new ConfigError(`${path}: cannot write the file: ${messageOf(error)}.`);
+  }
+}
