@@ -14,7 +14,7 @@ export interface Refusal {
 }
 
 /** A brake on a runaway loop, far above ordinary use. */
-const DEFAULTS = { perMinute: 10_000, perHour: 200_000, perDay: 2_000_000 };
+const DEFAULTS = { perMinute: 100_000, perHour: 1_000_000, perDay: 10_000_000 };
 
 const WINDOWS = [
   { key: "perDay", per: "day", duration: 86_400 },
