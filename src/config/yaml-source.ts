@@ -28,6 +28,9 @@ export function readYaml(file: string): YamlSource {
   };
 
   const fault = document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
+  // In YAML these are text, so the parser would blame something else, or nothing.
+  const comment = /^\s*(?:[{[][^]*?\n\s*)??(?=\/[/*])/.exec(text);
+  if (comment) fail(comment[0].length, "JSON has no // or /* comments. Remove this one, or start it with #.");
   if (fault) fail(fault.pos[0], explain(fault, text.split("\n")[lineAt(fault.pos[0]) - 1] ?? ""));
   visit(document, {
     Alias(_, alias) {
@@ -79,6 +82,8 @@ export function readYaml(file: string): YamlSource {
 function explain(fault: { code: string; message: string }, line: string): string {
   if (fault.code === "TAB_AS_INDENT" || /^ *\t/.test(line))
     return "YAML does not allow tabs as indentation. Use spaces.";
+  if (line.includes("\u00A0")) return "this line holds a no-break space, as pasted text can. Retype its spaces.";
+  if (line.startsWith("```")) return "this line is a Markdown code fence. Remove it, and the one at the end.";
   if (fault.code === "DUPLICATE_KEY") return "a key is set twice in the same mapping. Keep one.";
   if (fault.code === "MULTIPLE_DOCS") return "the file holds more than one YAML document. Remove this ---.";
   const special = /(?:^|[:-] |[[{,])\s*([*@!`%])/.exec(line.replace(/"[^"]*"|'[^']*'/g, ""))?.[1];
