@@ -15,9 +15,27 @@ const CONSTRAINTS = [
   "pattern",
 ];
 
-/** A JSON Schema in the catalog's dialect, close enough to show and to coerce by. A `$ref` becomes any JSON. */
-export function fromJsonSchema(json: unknown): Schema {
-  if (!isRecord(json)) return {};
+/** A JSON Schema in the catalog's dialect, close enough to show and to coerce by. */
+export function fromJsonSchema(root: Record<string, unknown>): Schema {
+  return converted(inlined(root, isRecord(root.$defs) ? root.$defs : {}, []));
+}
+
+/** Replaces each `$ref` by what it names. Where a type holds itself, that place becomes any JSON. */
+function inlined(json: unknown, named: Record<string, unknown>, within: string[]): unknown {
+  if (Array.isArray(json)) return json.map((item) => inlined(item, named, within));
+  if (!isRecord(json)) return json;
+  const { $ref, ...notes } = json;
+  if (typeof $ref !== "string")
+    return Object.fromEntries(
+      Object.entries(json).map(([key, value]) => [key, key === "$defs" ? undefined : inlined(value, named, within)]),
+    );
+  const target = within.includes($ref) ? undefined : named[$ref.replace("#/$defs/", "")];
+  return inlined({ ...(isRecord(target) && target), ...notes }, named, [...within, $ref]);
+}
+
+function converted(json: unknown): Schema {
+  if (!isRecord(json) || json.format === "zod-any")
+    return { description: isRecord(json) && typeof json.description === "string" ? json.description : undefined };
   const limits = CONSTRAINTS.filter((key) => isShown(json, key)).map((key) => `${key}: ${String(json[key])}`);
   if (json.type === "integer") limits.unshift("integer");
   const description = [json.description, limits.length > 0 && `(${limits.join(", ")})`]
@@ -41,9 +59,11 @@ function typeOf(json: Record<string, unknown>): Schema {
     json.anyOf ??
     json.oneOf ??
     (Array.isArray(json.type) ? json.type.map((type: unknown) => ({ ...json, type })) : undefined);
-  if (Array.isArray(options)) return { anyOf: options.map(fromJsonSchema) };
+  if (Array.isArray(options)) return { anyOf: options.map(converted) };
   if (json.format === "zod-date") return { native: "date" };
   if (json.format === "zod-bigint") return { native: "bigint" };
+  if (json.format === "zod-set") return { native: "set", items: {} };
+  if (json.format === "zod-map") return { native: "map", values: {} };
   const listed: unknown = json.const === undefined ? json.enum : [json.const];
   const values = Array.isArray(listed) && listed.every(isScalar) ? listed : undefined;
   switch (json.type) {
@@ -57,8 +77,8 @@ function typeOf(json: Record<string, unknown>): Schema {
     case "array":
       return {
         type: "array",
-        prefixItems: Array.isArray(json.prefixItems) ? json.prefixItems.map(fromJsonSchema) : undefined,
-        items: fromJsonSchema(json.items),
+        prefixItems: Array.isArray(json.prefixItems) ? json.prefixItems.map(converted) : undefined,
+        items: converted(json.items),
       };
     case "object":
       return objectOf(json);
@@ -71,9 +91,9 @@ function objectOf({ properties, required, additionalProperties }: Record<string,
   const entries = Object.entries(isRecord(properties) ? properties : {});
   return {
     type: "object",
-    properties: Object.fromEntries(entries.map(([name, schema]) => [name, fromJsonSchema(schema)])),
+    properties: Object.fromEntries(entries.map(([name, schema]) => [name, converted(schema)])),
     required: Array.isArray(required) ? required.map(String) : [],
-    values: additionalProperties ? fromJsonSchema(additionalProperties) : undefined,
+    values: additionalProperties ? converted(additionalProperties) : undefined,
   };
 }
 

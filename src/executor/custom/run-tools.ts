@@ -1,18 +1,20 @@
 import * as z from "zod";
+import { messageOf } from "../../config/shape.js";
 import type { ToolDefinition } from "../../config/tool.js";
 import { CallError } from "../result.js";
 
 /** The input after zod's own checks, defaults and transforms. Run before a preview too, since validation still applies. */
 export async function parsedInput({ input }: ToolDefinition, args: Record<string, unknown>): Promise<unknown> {
   if (!input) return args;
-  const parsed = await z.safeParseAsync(input, args);
-  if (parsed.success) return parsed.data;
-  throw new CallError({
-    code: "invalid_arguments",
-    origin: "arguments",
-    message: issuesText(parsed.error),
-    hint: "Nothing was run.",
+  const parsed = await z.safeParseAsync(input, args).catch((error: unknown) => {
+    throw invalid(`The tool's input schema could not read the arguments: ${messageOf(error)}`);
   });
+  if (parsed.success) return parsed.data;
+  throw invalid(issuesText(parsed.error));
+}
+
+function invalid(message: string): CallError {
+  return new CallError({ code: "invalid_arguments", origin: "arguments", message, hint: "Nothing was run." });
 }
 
 /** What stands where an SDK's client would: one method for each tool. */

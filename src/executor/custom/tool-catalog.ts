@@ -19,7 +19,10 @@ export function toolCatalog(tools: ToolDefinition[]): Catalog {
 
 function operationOf({ name, description, effect, input, output }: ToolDefinition): Operation {
   const schema: Schema = input ? schemaOf(input, "input") : { type: "object", properties: {} };
-  if (schema.type !== "object") throw new Error(`The input of the tool ${name} must be a z.object.`);
+  if (schema.type !== "object")
+    throw new Error(`The input of the tool ${name} must be a z.object. Put a union or any other type inside one.`);
+  if (schema.values && Object.keys(schema.properties ?? {}).length === 0)
+    throw new Error(`The input of the tool ${name} must name its keys. Put the record inside a z.object.`);
   const keys = Object.keys(schema.properties ?? {});
   const result = output && schemaOf(output, "output");
   return {
@@ -52,9 +55,18 @@ function schemaOf(type: z.ZodType, io: "input" | "output"): Schema {
   const json = z.toJSONSchema(type, {
     io,
     unrepresentable: "any",
-    override({ zodSchema, jsonSchema }) {
-      const { type: kind } = zodSchema._zod.def;
-      if (kind === "date" || kind === "bigint") jsonSchema.format = `zod-${kind}`;
+    override({ zodSchema, jsonSchema, path }) {
+      const { def } = zodSchema._zod;
+      if (["date", "bigint", "set", "map"].includes(def.type)) jsonSchema.format = `zod-${def.type}`;
+      // What z.preprocess accepts is known only to its function.
+      if (
+        io === "input" &&
+        def.type === "pipe" &&
+        def.in._zod.def.type === "transform" &&
+        jsonSchema.type !== "object" &&
+        path.length > 0
+      )
+        jsonSchema.format = "zod-any";
     },
   });
   return fromJsonSchema(json);
