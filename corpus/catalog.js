@@ -10,7 +10,7 @@ import { ROOT } from "../test/support/cli.js";
 const ENTRY = `
   export { cacheKey } from "./src/catalog/cache-key.ts";
   export { readCatalog } from "./src/catalog/catalog-file.ts";
-  export { locate } from "./src/catalog/locate.ts";`;
+  export { locate } from "./src/catalog/package/locate.ts";`;
 
 let reader;
 

@@ -1,4 +1,4 @@
-import { importPackage } from "../catalog/import-package.js";
+import { importPackage } from "../catalog/package/import-package.js";
 import { isRecord, messageOf } from "../config/shape.js";
 import type { AuthPlugin } from "./plugin.js";
 

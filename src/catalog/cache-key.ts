@@ -1,7 +1,7 @@
 import { basename, sep } from "node:path";
 import { fingerprint } from "./checksum.js";
-import { dependencyNames, findPackage, packageAt } from "./manifest.js";
-import { fileLabel } from "./package-request.js";
+import { dependencyNames, findPackage, packageAt } from "./package/manifest.js";
+import { fileLabel } from "./package/package-request.js";
 import type { PackageLocation } from "./reflected.js";
 
 /** `LABEL-IDENTITY-CONTENT`. Catalogs that differ in the last part alone are older and newer copies of one another. */
@@ -19,7 +19,7 @@ export async function cacheKey(
 
   const linked = [root, typesRoot].filter((folder) => folder !== undefined).filter(isOutsideNodeModules);
   for (const path of kind === "local" ? [specifier] : linked) {
-    const { sourceDigest } = await import("./source-digest.js");
+    const { sourceDigest } = await import("./package/source-digest.js");
     content.push(sourceDigest(path, cacheDir));
   }
 

@@ -5,7 +5,7 @@ import type { Entry, Operation } from "./operation.js";
 import { RecordFile, writeRecords } from "./record-file.js";
 import type { PackageFacts, PackageLocation, Reflected, Skipped } from "./reflected.js";
 import type { Schema } from "./schema.js";
-import { type Bucket, bucketOf, buildSearchIndex } from "./search-index.js";
+import { type Bucket, bucketOf, buildSearchIndex } from "./search/term-index.js";
 
 interface Head {
   facts: PackageFacts;

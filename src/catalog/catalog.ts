@@ -1,7 +1,7 @@
 import type { Entry, Operation } from "./operation.js";
 import type { PackageFacts, PackageLocation, Skipped } from "./reflected.js";
 import type { SharedTypes } from "./schema.js";
-import type { Postings } from "./search-index.js";
+import type { Postings } from "./search/term-index.js";
 
 /**
  * One package's operations. Opening it reads only `facts`; the rest is read from disk on first use and kept.

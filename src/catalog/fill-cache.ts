@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import pLimit from "p-limit";
 import { messageOf } from "../config/shape.js";
 import { runChild } from "./child-process.js";
-import type { LocateOptions } from "./locate.js";
+import type { LocateOptions } from "./package/locate.js";
 import type { ReflectionJob } from "./reflected.js";
 
 export { writableCache } from "./writable-cache.js";

@@ -5,7 +5,7 @@ import { messageOf } from "../config/shape.js";
 import { cacheKey } from "./cache-key.js";
 import { readCatalog } from "./catalog-file.js";
 import { type Catalog, CatalogDamaged } from "./catalog.js";
-import { type LocateOptions, locate } from "./locate.js";
+import { type LocateOptions, locate } from "./package/locate.js";
 
 export interface OpenOptions extends LocateOptions {
   /** Ignore the cached catalog. */

@@ -1,7 +1,8 @@
 import { alternatives } from "./flat-input.js";
 import { portableKey } from "./portable-key.js";
 import { type Native, type Schema, type SharedTypes, resolved } from "./schema.js";
-import { terms, wordSet } from "./search-terms.js";
+import { terms } from "./search/terms.js";
+import { wordSet } from "./words.js";
 
 const SIGNATURE_CHARS = 280;
 const TYPE_CHARS = 120;

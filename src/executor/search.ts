@@ -1,5 +1,5 @@
-import { type SearchSource, rank } from "../catalog/search.js";
-import { terms } from "../catalog/search-terms.js";
+import { type SearchSource, rank } from "../catalog/search/rank.js";
+import { terms } from "../catalog/search/terms.js";
 import { signature } from "../catalog/signature.js";
 import { nearest } from "../config/nearest.js";
 import type { Verdict } from "../safety/policy.js";

@@ -1,20 +1,18 @@
 // The vocabulary from which an operation's name and docs show what it does. Only whole words are ever matched.
-import { words } from "../catalog/words.js";
+import { words, wordSet } from "../catalog/words.js";
 
-const set = (list: string): Set<string> => new Set(list.trim().split(/\s+/));
-
-export const READ_VERBS = set(`
+export const READ_VERBS = wordSet(`
   get list read describe fetch retrieve show find search lookup count head exists exist has is can compare download view
   inspect stat stats scan peek browse enumerate iterate iter paginate all info history status ping whoami version health
   check validate estimate preview explain diff resolve load aggregate distinct query`);
 
 /** Read only when the docs or the HTTP verb say so too, or as the whole name. */
-export const WEAK_READ_VERBS = set(
+export const WEAK_READ_VERBS = wordSet(
   `check validate resolve load aggregate all can is has status version health preview`,
 );
 
 /** As the whole name of a method these are reads: `conversations.replies`, `users.me`. */
-export const READ_NOUNS = set(
+export const READ_NOUNS = wordSet(
   `me members replies details metadata properties keys values entries size length logs summary ttl
   readdir readlink realpath lstat fstat statfs`,
 );
@@ -23,11 +21,11 @@ export const READ_NOUNS = set(
 export const READ_COMMAND =
   /^[a-z](?:Rev)?(?:Range|Len|Members|IsMember|Card|Score|Rank|Index|Count|Keys|Vals|Scan|TTL|Info)$/;
 
-export const DESTRUCTIVE_VERBS = set(`
+export const DESTRUCTIVE_VERBS = wordSet(`
   delete del remove destroy drop purge truncate terminate erase wipe flush flushall flushdb prune revoke kill evict unlink
   rm rmdir clear reset cancel deregister unregister uninstall expunge discard empty void redact ban kick shutdown`);
 
-export const WRITE_VERBS = set(`
+const WRITE_VERBS = wordSet(`
   create add insert upsert update put post patch set unset edit modify replace write save store upload import append prepend
   push pop shift unshift send publish submit trigger dispatch start stop restart reboot resume pause suspend enable disable
   activate deactivate attach detach associate disassociate assign unassign grant invite join leave subscribe unsubscribe
@@ -38,20 +36,21 @@ export const WRITE_VERBS = set(`
   reserve login logout generate issue mint take redeem notify block unblock pin unpin bump`);
 
 /** The last word of a method that can be made to do anything. */
-export const ANYTHING = set(`request send call graphql gql sql eval evaluate evalsha fcall exec execute proxy rpc invoke
+export const ANYTHING =
+  wordSet(`request send call graphql gql sql eval evaluate evalsha fcall exec execute proxy rpc invoke
   command raw fetch dispatch run spawn paginate`);
 
-export const DOC_READ_VERBS = set(`
+export const DOC_READ_VERBS = wordSet(`
   get list read describe fetch retrieve show find search look lookup count return check determine query download view
   compare inspect iterate enumerate obtain test tell`);
 
 /** In the middle of a sentence only these are surely verbs; `release`, `commit` or `issue` are as often nouns. */
-export const DOC_WRITE_VERBS = set(
+export const DOC_WRITE_VERBS = wordSet(
   `delete remove create update set store modify increment decrement clear reset mark destroy insert lock consume move`,
 );
 
 /** As the first word of a name, these are hardly ever nouns. */
-export const SURE_WRITES = set(`
+export const SURE_WRITES = wordSet(`
   create add insert upsert update put set edit modify replace write save send delete del remove destroy drop purge revoke
   cancel reset enable disable start stop acquire consume receive logout ensure`);
 

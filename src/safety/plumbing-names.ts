@@ -1,6 +1,7 @@
 // Names that SDKs give to what steers a request, as `nameKey` spells them. Where one is declared decides what it is.
+import { wordSet } from "../catalog/words.js";
 
-const set = (names: string): Set<string> => new Set(names.toLowerCase().split(/\s+/));
+const set = (names: string): Set<string> => wordSet(names.toLowerCase());
 export const nameKey = (name: string): string => name.toLowerCase().replaceAll(/[_-]/g, "");
 
 /** Hardly ever data. */

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { snakeCase } from "../../src/catalog/ids.js";
-import { rank } from "../../src/catalog/search.js";
+import { rank } from "../../src/catalog/search/rank.js";
 import { signature } from "../../src/catalog/signature.js";
 import { catalogOf, operation } from "./operations.js";
 

@@ -2,7 +2,7 @@ import { createEmulator } from "emulate";
 import { freePort, startRelay } from "./http-server.js";
 
 /** One of emulate's services, behind a relay that records `requests`: most of them accept any credential. */
-export async function startEmulator(service, seed) {
+async function startEmulator(service, seed) {
   const port = await freePort();
   const relay = await startRelay(port);
   const emulator = await createEmulator({ service, port, hostname: "127.0.0.1", baseUrl: relay.url, seed });

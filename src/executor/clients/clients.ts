@@ -3,7 +3,7 @@ import type { PluginChoice } from "../../auth/choose-plugin.js";
 import type { AuthPlugin } from "../../auth/plugin.js";
 import { type VariableScope, variableScope } from "../../auth/variable-scope.js";
 import type { Catalog } from "../../catalog/catalog.js";
-import { importPackage } from "../../catalog/import-package.js";
+import { importPackage } from "../../catalog/package/import-package.js";
 import type { ClientSpec } from "../../catalog/operation.js";
 import type { Log } from "../../config/log.js";
 import type { SdkSettings } from "../../config/settings.js";

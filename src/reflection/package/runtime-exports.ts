@@ -2,7 +2,7 @@ import { EventEmitter } from "node:events";
 import { Agent } from "node:http";
 import { Stream } from "node:stream";
 import { ts } from "ts-morph";
-import { importPackage } from "../../catalog/import-package.js";
+import { importPackage } from "../../catalog/package/import-package.js";
 import type { PackageLocation } from "../../catalog/reflected.js";
 import { messageOf } from "../../config/shape.js";
 import { trialInstance } from "./trial-instance.js";

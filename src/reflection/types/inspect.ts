@@ -114,7 +114,7 @@ export function typeArguments(type: ts.Type, checker: ts.TypeChecker): readonly 
   return isReference(type) ? checker.getTypeArguments(type) : [];
 }
 
-export function isReference(type: ts.Type): type is ts.TypeReference {
+function isReference(type: ts.Type): type is ts.TypeReference {
   return (
     (type.flags & ts.TypeFlags.Object) !== 0 && ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference) !== 0
   );

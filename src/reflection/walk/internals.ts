@@ -1,30 +1,33 @@
 // Which public members are the client's own machinery rather than its API.
 import { ts } from "ts-morph";
 import { isPlatform } from "../types/inspect.js";
+import { wordSet } from "../../catalog/words.js";
 
-const set = (names: string): Set<string> => new Set(names.split(/\s+/));
+const OBJECT_PROTOCOL = wordSet(
+  `constructor prototype toJSON toString toLocaleString valueOf inspect then catch finally`,
+);
 
-const OBJECT_PROTOCOL = set(`constructor prototype toJSON toString toLocaleString valueOf inspect then catch finally`);
-
-const EVENT_METHODS = set(`on off once emit addListener removeListener removeAllListeners prependListener
+const EVENT_METHODS = wordSet(`on off once emit addListener removeListener removeAllListeners prependListener
   prependOnceListener listeners rawListeners listenerCount eventNames setMaxListeners getMaxListeners
   addEventListener removeEventListener dispatchEvent`);
 
 /** On the client itself and with nothing to say which thing is meant, these act on the connection. */
 export const LIFECYCLE =
-  set(`close destroy dispose end disconnect connect reconnect connectAsync quit shutdown terminate
+  wordSet(`close destroy dispose end disconnect connect reconnect connectAsync quit shutdown terminate
   release init initialize ref unref duplicate clone`);
 
 /** On the client itself, these replace its credential or configuration, whatever they take. */
-export const CONFIGURATION = set(`auth use withOptions configure defaults extend plugin child hook serialize`);
+export const CONFIGURATION = wordSet(`auth use withOptions configure defaults extend plugin child hook serialize`);
 
 /** Properties that are machinery, whatever they hold. */
-export const MACHINERY = set(`logger middleware middlewareStack middlewares interceptors pipeline httpClient http axios
+export const MACHINERY =
+  wordSet(`logger middleware middlewareStack middlewares interceptors pipeline httpClient http axios
   transport requester requestHandler requestClient apiClient client authClient credential credentialProvider tokenProvider
   authProvider httpAgent socket stream connectionPool serializer emitter eventEmitter diagnostic self parent signer`);
 
 /** Properties that are machinery in one SDK and a resource in another: what they hold decides. */
-export const MAYBE_MACHINERY = set(`config configuration options opts settings defaults log hook hooks cache credentials
+export const MAYBE_MACHINERY =
+  wordSet(`config configuration options opts settings defaults log hook hooks cache credentials
   events connection context agent retry errors utils`);
 
 /** Function-valued properties that the client calls, rather than its user. */

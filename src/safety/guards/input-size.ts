@@ -1,6 +1,6 @@
 import type { Refusal } from "./refusal.js";
 
-export const MAX_INPUT_CHARS = 8_000_000;
+const MAX_INPUT_CHARS = 8_000_000;
 const MAX_VALUES = 200_000;
 const MAX_DEPTH = 64;
 

@@ -1,4 +1,4 @@
-import { words } from "../../catalog/words.js";
+import { words, wordSet } from "../../catalog/words.js";
 
 /**
  * What a field's name says of its value. `long`: a secret only if it is too long to be a name, as with `primaryKey`.
@@ -6,22 +6,21 @@ import { words } from "../../catalog/words.js";
  */
 export type NameKind = "secret" | "long" | "group" | "ordinary";
 
-const set = (list: string): Set<string> => new Set(list.trim().split(/\s+/));
-
 const SECRET_WORD =
-  set(`password passwd pwd pass passphrase passcode secret credential apikey apitoken accesskey secretkey
+  wordSet(`password passwd pwd pass passphrase passcode secret credential apikey apitoken accesskey secretkey
   privatekey authtoken accesstoken authorization cookie jwt cvc cvv pat`);
 const GLUED = /(?:password|passwd|secret|apikey)$/;
-const SECRET_KEY = set(`api access secret private signing encryption master shared license auth session subscription app
+const SECRET_KEY =
+  wordSet(`api access secret private signing encryption master shared license auth session subscription app
   application webhook hmac aes ssh tls customer`);
-const MAYBE_SECRET_KEY = set(`primary secondary account client storage service admin readonly write`);
+const MAYBE_SECRET_KEY = wordSet(`primary secondary account client storage service admin readonly write`);
 /** A token that marks a place in a list, or makes a request repeatable, opens nothing. */
 const HARMLESS_TOKEN =
-  set(`page next prev previous continuation continue pagination paging cursor sync start starting marker
+  wordSet(`page next prev previous continuation continue pagination paging cursor sync start starting marker
   resume idempotency client request change sequence lock lease restore delta skip per max min last eos bos pad unk`);
 /** A last word that says in which form the secret is given. */
-const FORM = set(`value string binary data hash plain plaintext base64 b64 pem json material text`);
-const GROUP = set(`credentials secrets passwords cookies`);
+const FORM = wordSet(`value string binary data hash plain plaintext base64 b64 pem json material text`);
+const GROUP = wordSet(`credentials secrets passwords cookies`);
 
 const MAX_NAME = 200;
 const MAX_REMEMBERED = 20_000;

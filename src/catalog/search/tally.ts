@@ -1,4 +1,4 @@
-import { FULL, type Postings } from "./search-index.js";
+import { FULL, type Postings } from "./term-index.js";
 
 /**
  * Running totals for one query, by operation. The wordings of a concept are offered, then the concept is settled.

@@ -1,8 +1,8 @@
 import { distance } from "fastest-levenshtein";
 import { stemmer } from "stemmer";
-import type { Catalog } from "./catalog.js";
-import { PREFIX_LETTERS } from "./search-index.js";
-import { singular } from "./search-terms.js";
+import type { Catalog } from "../catalog.js";
+import { PREFIX_LETTERS } from "./term-index.js";
+import { singular } from "./terms.js";
 
 /** Indexed terms, each with how well it stands for a word of the query. */
 export type Forms = Map<string, number>;

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { fingerprint } from "./checksum.js";
+import { fingerprint } from "../checksum.js";
 
 /** A package as the operator named it. */
 export interface PackageRequest {

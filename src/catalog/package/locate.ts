@@ -3,11 +3,11 @@ import { isBuiltin } from "node:module";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Log } from "../config/log.js";
-import type { SdkSettings } from "../config/settings.js";
+import type { Log } from "../../config/log.js";
+import type { SdkSettings } from "../../config/settings.js";
 import { type Installed, findPackage, packageAt, shipsTypes, typesPackageName } from "./manifest.js";
 import { type PackageRequest, installFolder, npmSpec, parseRequest } from "./package-request.js";
-import type { PackageLocation } from "./reflected.js";
+import type { PackageLocation } from "../reflected.js";
 
 export interface LocateOptions {
   cacheDir: string;

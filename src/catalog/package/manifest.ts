@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { isRecord } from "../config/shape.js";
+import { isRecord } from "../../config/shape.js";
 
 /** A package on disk. */
 export interface Installed {

@@ -1,5 +1,5 @@
 // The parts of a query that are names: an SDK's, or an operation's.
-import type { Catalog } from "./catalog.js";
+import type { Catalog } from "../catalog.js";
 
 /** Finds an SDK's name however it is cased or divided, and as a numeronym such as `k8s`. */
 export function namePattern(name: string): RegExp {

@@ -1,10 +1,10 @@
-import type { Catalog } from "./catalog.js";
-import { type Forms, correctionsOf, formsOf, isIndexed, partsOf } from "./search-forms.js";
-import { FULL, TRAITS } from "./search-index.js";
-import { namePattern, spelledOut } from "./search-names.js";
-import { type Concept, parseQuery, queryWords } from "./search-query.js";
-import { Tally } from "./search-tally.js";
-import { terms } from "./search-terms.js";
+import type { Catalog } from "../catalog.js";
+import { type Forms, correctionsOf, formsOf, isIndexed, partsOf } from "./forms.js";
+import { FULL, TRAITS } from "./term-index.js";
+import { namePattern, spelledOut } from "./names.js";
+import { type Concept, parseQuery, queryWords } from "./query.js";
+import { Tally } from "./tally.js";
+import { terms } from "./terms.js";
 
 export interface SearchSource {
   /** The SDK's name. A query that mentions it favours its operations. */

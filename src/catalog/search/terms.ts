@@ -1,6 +1,4 @@
-import { words } from "./words.js";
-
-export const wordSet = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
+import { words, wordSet } from "../words.js";
 
 const STOP_WORDS = wordSet(`
   a an and are as at be been being but by can could did do does for from had has have how i if in into is it its just

@@ -1,12 +1,12 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
-import { messageOf } from "../config/shape.js";
-import { draftPath } from "./atomic-write.js";
-import { runChild } from "./child-process.js";
+import { messageOf } from "../../config/shape.js";
+import { draftPath } from "../atomic-write.js";
+import { runChild } from "../child-process.js";
 import type { LocateOptions } from "./locate.js";
 import { type Installed, packageAt, shipsTypes, typesPackageName } from "./manifest.js";
 import { type PackageRequest, installFolder, npmSpec } from "./package-request.js";
-import { writableCache } from "./writable-cache.js";
+import { writableCache } from "../writable-cache.js";
 
 const TIMEOUT_MINUTES = 10;
 const NPM_FLAGS = [

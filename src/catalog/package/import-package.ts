@@ -2,10 +2,10 @@ import { existsSync } from "node:fs";
 import { Module, createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { isRecord } from "../config/shape.js";
-import { type Catalog, CatalogDamaged } from "./catalog.js";
+import { isRecord } from "../../config/shape.js";
+import { type Catalog, CatalogDamaged } from "../catalog.js";
 import { packageAt } from "./manifest.js";
-import type { PackageLocation } from "./reflected.js";
+import type { PackageLocation } from "../reflected.js";
 
 /** What `import` cannot find and `require` may: `lodash/fp`, a folder, exports with only a `require` condition. */
 const UNRESOLVED: unknown[] = ["ERR_MODULE_NOT_FOUND", "ERR_UNSUPPORTED_DIR_IMPORT", "ERR_PACKAGE_PATH_NOT_EXPORTED"];
