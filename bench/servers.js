@@ -5,7 +5,7 @@ import { CLI, ROOT } from "../test/support/cli.js";
 import { startGitHub } from "../test/support/emulators.js";
 import { startHttpServer } from "../test/support/http-server.js";
 import { configFile, writeFiles } from "../test/support/scratch.js";
-import { start } from "./driver.js";
+import { start, stdio } from "./driver.js";
 
 export const PEERS = fileURLToPath(new URL("peers", import.meta.url));
 export const WHERE = { owner: "octocat", repo: "hello" };
@@ -57,6 +57,11 @@ export async function setUp() {
 export async function warm(server) {
   const running = start({ ...server, args: [...server.args, "prepare"] });
   if ((await running.ended)[0] !== 0) throw new Error(running.stderr());
+  // A server that has run once has left its compiled code in the cache.
+  const served = await stdio(server);
+  await served.request("tools/list");
+  served.child.stdin.end();
+  await served.ended;
 }
 
 /** A folder from which a generated package resolves. It is kept, so that its catalog is too. */

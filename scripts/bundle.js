@@ -1,24 +1,13 @@
-// Bundles src/ into dist/. One file loads much sooner than hundreds, and each dynamic import stays a lazy chunk.
+// Bundles src/ into dist/: one file loads much sooner than hundreds.
 import { createHash } from "node:crypto";
-import { chmodSync, readFileSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
-
-// Loaded on first use from node_modules: they are large, or must be the same copy that an SDK sees.
-const EXTERNAL = [
-  "ts-morph",
-  "esbuild",
-  "octokit",
-  "@kubernetes/client-node",
-  "@aws-sdk/*",
-  "@azure/*",
-  "google-auth-library",
-  "ioredis",
-];
+const hashOf = (file) => JSON.stringify(createHash("sha256").update(readFileSync(file)).digest("hex").slice(0, 16));
 
 const shared = {
   bundle: true,
@@ -26,29 +15,55 @@ const shared = {
   platform: "node",
   format: "esm",
   target: "node20",
-  external: EXTERNAL,
   outdir: "dist",
+  // Loaded on first use from node_modules: they are large, and most servers never need them.
+  external: [
+    "ts-morph",
+    "esbuild",
+    "@aws-sdk/*",
+    "@azure/*",
+    "google-auth-library",
+    "ioredis",
+    "@modelcontextprotocol/sdk/*",
+  ],
 };
 // Bundled CommonJS libraries call require() for Node's own modules.
 const banner = {
   js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
 };
 
-for (const name of readdirSync(".").includes("dist") ? readdirSync("dist") : []) {
+for (const name of existsSync("dist") ? readdirSync("dist") : []) {
   if (name !== "types") rmSync(join("dist", name), { recursive: true });
 }
 
-const reflector = await build({ ...shared, banner, entryPoints: { reflect: "src/reflection/main.ts" } }).then(() =>
-  createHash("sha256").update(readFileSync("dist/reflect.js")).digest("hex").slice(0, 16),
-);
+await build({ ...shared, banner, entryPoints: { reflect: "src/reflection/main.ts" } });
+
+const define = { SDK2MCP_VERSION: JSON.stringify(manifest.version), REFLECTOR_VERSION: hashOf("dist/reflect.js") };
+const product = {
+  ...shared,
+  minifyWhitespace: true,
+  minifySyntax: true,
+  alias: { "@modelcontextprotocol/server/_shims": "./src/server/mcp-shims.ts" },
+};
+
+// The library. Each dynamic import stays a lazy chunk.
+await build({ ...product, banner, define, entryPoints: { index: "src/index.ts" }, splitting: true });
+
+// The command, as one function that the launcher can compile from a cache. Each dynamic import is still run lazily.
+await build({
+  ...product,
+  entryPoints: { program: "src/cli/main.ts" },
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
+  supported: { "dynamic-import": false },
+  define: { ...define, "import.meta.url": "moduleUrl" },
+  banner: { js: '(function(require,moduleUrl){"use strict";const module={exports:{}};' },
+  footer: { js: "return module.exports})" },
+});
 
 await build({
   ...shared,
-  banner,
-  entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts" },
-  splitting: true,
-  minifyWhitespace: true,
-  minifySyntax: true,
-  define: { SDK2MCP_VERSION: JSON.stringify(manifest.version), REFLECTOR_VERSION: JSON.stringify(reflector) },
+  entryPoints: { cli: "src/cli/launch.ts" },
+  define: { ...define, PROGRAM_HASH: hashOf("dist/program.cjs") },
 });
 chmodSync("dist/cli.js", 0o755);

@@ -19,7 +19,7 @@ Examples:
   sdk2mcp call github.rest.repos.get --args '{"owner":"nodejs","repo":"node"}' --select description`;
 
 /** The commands and their flags. Each command's code loads only when it runs. */
-export function program(args: string[]): Command {
+export function program(args: string[], onServe: () => void): Command {
   const root = new Command("sdk2mcp")
     .description("Turn any npm SDK into an MCP server.")
     .version(SDK2MCP_VERSION, "-v, --version")
@@ -49,6 +49,7 @@ export function program(args: string[]): Command {
     .argument("[package...]", "npm packages, node: built-ins or local paths")
     .action(async (packages: string[], _, command: Command) => {
       if (!args.includes("serve")) refuseMistypedCommand(root, packages[0] ?? "");
+      onServe();
       await (await import("./serve.js")).serve(packages, command.optsWithGlobals<CommonFlags>());
     });
 

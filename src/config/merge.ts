@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import envPaths from "env-paths";
+import { usualCacheDir } from "./cache-dir.js";
 import { ConfigError } from "./config-error.js";
 import { validate, type Locate, type ValidConfig, type ValidSdk } from "./schema.js";
 import { isLocalPath, namesFor } from "./sdk-name.js";
@@ -69,7 +69,7 @@ export function withDefaults(config: ValidConfig, { added, folders, cwd, locate 
     maxPaginationItems: config.maxPaginationItems,
     maxResponseChars: config.maxResponseChars ?? 40_000,
     install: config.install ?? true,
-    cacheDir: resolve(cwd, config.cacheDir ?? envPaths("sdk2mcp", { suffix: "" }).cache),
+    cacheDir: resolve(cwd, config.cacheDir ?? usualCacheDir()),
     ...(config.file && { file: config.file }),
   };
 }

@@ -247,7 +247,7 @@ const built: Partial<Record<"file" | "code", ReturnType<typeof schemas>>> = {};
 
 /** Throws a `ConfigError` with one line for each mistake. */
 export function validate(value: unknown, source: "file" | "code", locate: Locate): ValidConfig {
-  const parsed = (built[source] ??= schemas(source)).safeParse(value, { reportInput: true });
+  const parsed = (built[source] ??= schemas(source)).safeParse(value, { reportInput: true, jitless: true });
   if (parsed.success) return parsed.data;
   const lines = parsed.error.issues.map(({ code, path, message, input }) => {
     if (code === "custom") return `${locate(path)}: ${message}`;

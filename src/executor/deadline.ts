@@ -18,18 +18,31 @@ export async function withDeadline<T>(
   if (cancel?.aborted) throw cancelled();
   const working = work(controller.signal);
   try {
-    return await pTimeout(working, {
-      milliseconds: Math.min(seconds * 1000, 2 ** 31 - 1),
-      signal: cancel,
-      fallback: () => {
-        throw new Interrupted(`did not finish in ${seconds} s`);
-      },
-    });
+    return await withoutStackTraces(() =>
+      pTimeout(working, {
+        milliseconds: Math.min(seconds * 1000, 2 ** 31 - 1),
+        signal: cancel,
+        fallback: () => {
+          throw new Interrupted(`did not finish in ${seconds} s`);
+        },
+      }),
+    );
   } catch (error) {
     const reason = cancel?.aborted ? cancelled() : error;
     if (!(reason instanceof Interrupted)) throw reason;
     controller.abort(reason);
     return Promise.race([working, nextTurn().then(() => Promise.reject(reason))]);
+  }
+}
+
+/** p-timeout makes its error in advance. Ours is used instead, and capturing a stack was a tenth of our time in a call. */
+function withoutStackTraces<T>(work: () => T): T {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return work();
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Operation } from "../catalog/operation.js";
 import { type Input, inputsOf } from "../pagination/inputs.js";
 import type { Source } from "../pagination/source.js";
 import { valueAt } from "../pagination/values.js";
@@ -9,10 +10,11 @@ import { readFault } from "./results/fault.js";
 import { toJson } from "./results/to-json.js";
 import { paced, send } from "./send.js";
 
+const inputsByOperation = new WeakMap<Operation, Input[]>();
+
 /** A running call, as paging sees it. */
 export function pageSource(call: RunningCall): Source {
   const { operation, plan, sdk, signal, verdict } = call;
-  let inputs: Input[] | undefined;
   return {
     method: operation.path.slice(operation.path.lastIndexOf(".") + 1),
     sync: operation.sync ?? false,
@@ -20,7 +22,11 @@ export function pageSource(call: RunningCall): Source {
     arguments: plan.arguments,
     module: call.target.module,
     signal,
-    inputs: () => (inputs ??= inputsOf(operation.steps, sdk.catalog.sharedType)),
+    inputs() {
+      const inputs = inputsByOperation.get(operation) ?? inputsOf(operation.steps, sdk.catalog.sharedType);
+      inputsByOperation.set(operation, inputs);
+      return inputs;
+    },
     isFixed: (path) => valueAt(Object.fromEntries(sdk.policy.fixedArguments(operation)), path) !== undefined,
     async request(changes, twin) {
       const whole = await send(call, changePlan(plan, operation, changes, twin));

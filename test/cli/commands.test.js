@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
@@ -113,4 +113,14 @@ describe("start-up", () => {
     const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
     expect((await runCli(["--version"])).stdout).toBe(`${version}\n`);
   });
+});
+
+test("damaged compiled code in the cache is ignored and replaced", async () => {
+  const env = { SDK2MCP_CACHE_DIR: scratch() };
+  const { stdout: version } = await runCli(["--version"], { env });
+  const file = join(env.SDK2MCP_CACHE_DIR, "code", readdirSync(join(env.SDK2MCP_CACHE_DIR, "code"))[0]);
+  const damaged = readFileSync(file).fill(255, 2000, 50_000);
+  writeFileSync(file, damaged);
+  expect(await runCli(["--version"], { env })).toEqual({ code: 0, stdout: version, stderr: "" });
+  expect(readFileSync(file).equals(damaged)).toBe(false);
 });

@@ -34,8 +34,8 @@ export function isMachinery(value: object): boolean {
 
 /** The data that an object shows: its own fields and its class's getters, without functions and wiring. */
 export function fieldsOf(value: object): [string, unknown][] {
-  const own = read(value, Object.keys(value));
-  if (isPlain(value)) return own.filter(([, field]) => isData(field));
+  const own = ownFields(value);
+  if (isPlain(value)) return own.every(holdsData) ? own : own.filter(holdsData);
 
   const { getters, hasMethods } = factsOf(value);
   const exposed = read(value, getters).filter(([key]) => !Object.hasOwn(value, key));
@@ -51,6 +51,18 @@ export function fieldsOf(value: object): [string, unknown][] {
   };
   const fields = [...own.filter((field) => !isWiring(field)), ...exposed];
   return fields.filter(([key, field]) => isData(field) && !TRANSPORT_FIELDS.includes(key));
+}
+
+function ownFields(owner: object): [string, unknown][] {
+  try {
+    return Object.entries(owner);
+  } catch {
+    return read(owner, Object.keys(owner));
+  }
+}
+
+function holdsData([, field]: [string, unknown]): boolean {
+  return isData(field);
 }
 
 function read(owner: object, keys: string[]): [string, unknown][] {

@@ -51,7 +51,7 @@ export function routeEscape(
       if (value === undefined) continue;
       const required = form.input.required?.includes(name) === true;
       const positional = form.parameters.some((parameter) => "key" in parameter && parameter.key === name);
-      const isContent = CONTENT.has(words(name).at(-1) ?? "");
+      const isContent = !routeIsKnown && CONTENT.has(words(name).at(-1) ?? "");
       const fields = isRecord(value) && !routeIsKnown ? Object.entries(value) : [];
       const refusal = [
         check([name], value, !isContent && (required || positional), required),

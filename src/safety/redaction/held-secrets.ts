@@ -12,6 +12,10 @@ export class HeldSecrets {
 
   constructor(private readonly secrets: ReadonlySet<string>) {}
 
+  get count(): number {
+    return this.secrets.size;
+  }
+
   redact(text: string): string {
     if (this.secrets.size !== this.size) this.prepare();
     if (this.size === 0) return text;

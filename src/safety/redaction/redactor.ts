@@ -20,9 +20,13 @@ const SECRET_CONTENT = /^(?:data|stringData|value|payload|plaintext|encrypted_va
 const LABEL =
   /(?:name|id|sid|arn|type|kind|url|uri|provider|scope|user|username|email|expiration|expires|expiry|at|date|time|status|state|region|source|version|key|ref)$/i;
 const MAX_EMBEDDING = 3;
+const [MOST_KEYS, LONGEST_KEY] = [5000, 100];
+/** The word is in one of the last two parts of an id. */
+const ABOUT_SECRETS = /(?:(?<![a-z])s|S)ecrets?(?![a-z])[^.]*(?:\.[^.]*)?$/;
 
 /** Replaces the secrets in JSON values and in text. It never changes what it is given, and shares what it leaves alone. */
 export class Redactor {
+  private readonly plainKeys = new Map<string, number>();
   private readonly isAdded: (name: string) => boolean;
   private readonly isExempt: (name: string) => boolean;
 
@@ -40,10 +44,7 @@ export class Redactor {
 
   /** `operation` is the name of the operation that the value belongs to: a secret's `data` has no other mark. */
   value(value: unknown, operation = ""): unknown {
-    const aboutSecrets = words(operation.split(".").slice(-2).join(" ")).some(
-      (word) => word === "secret" || word === "secrets",
-    );
-    return this.any(value, aboutSecrets, 0);
+    return this.any(value, ABOUT_SECRETS.test(operation), 0);
   }
 
   private any(value: unknown, aboutSecrets: boolean, embedding: number): unknown {
@@ -86,20 +87,26 @@ export class Redactor {
 
   private object(object: Record<string, unknown>, inherited: boolean, embedding: number): unknown {
     const aboutSecrets = inherited || isSecretObject(object);
-    const entries = Object.entries(object);
-    let changed = false;
-    for (const entry of entries) {
-      const [key, value] = entry;
-      if (value === null || typeof value === "boolean") continue;
-      entry[1] = this.field(key, value, object, aboutSecrets, embedding);
-      changed ||= entry[1] !== value;
+    const keys = Object.keys(object);
+    let entries: [string, unknown][] | undefined;
+    for (let index = 0; index < keys.length; index++) {
+      const key = keys[index] ?? "";
+      const value = object[key];
+      const name = this.key(key);
+      const clean =
+        value === null || typeof value === "boolean" ? value : this.field(key, value, object, aboutSecrets, embedding);
+      if (clean !== value || name !== key) (entries ??= Object.entries(object))[index] = [name, clean];
     }
-    for (const entry of entries) {
-      const key = entry[0].length < 8 ? entry[0] : this.text(entry[0]);
-      changed ||= key !== entry[0];
-      entry[0] = key;
-    }
-    return changed ? Object.fromEntries(entries) : object;
+    return entries ? Object.fromEntries(entries) : object;
+  }
+
+  /** The same few keys come in every result, so those that held no secret are remembered, until a credential is added. */
+  private key(key: string): string {
+    if (this.plainKeys.get(key) === this.held.count) return key;
+    const clean = this.text(key);
+    if (this.plainKeys.size >= MOST_KEYS) this.plainKeys.clear();
+    if (clean === key && key.length <= LONGEST_KEY) this.plainKeys.set(key, this.held.count);
+    return clean;
   }
 
   private field(
