@@ -106,7 +106,7 @@ function sdkSettings(sdk: ValidSdk, name: string, resolveFrom: string[]): SdkSet
     descriptions: {},
     pagination: {},
     rateLimit: {},
-    maxConcurrency: 16,
+    maxConcurrency: 64,
     maxBodyMb: 32,
     timeoutSeconds: 30,
     maxRetries: 3,

@@ -9,6 +9,7 @@ import { serveStdio } from "@modelcontextprotocol/server/stdio";
 import type { Settings } from "../config/settings.js";
 import type { Engine } from "../executor/engine.js";
 import type { Result } from "../executor/result.js";
+import { textOf } from "../executor/results/fit.js";
 import { elicitation } from "./elicitation.js";
 import { filledPrompt, listedPrompt } from "./prompts.js";
 import type { Readable } from "./resources.js";
@@ -84,10 +85,11 @@ function progressSender(request: ServerContext["mcpReq"]): ((message: string) =>
   };
 }
 
-function toolResult({ images = [], ...result }: Result): CallToolResult {
+function toolResult(whole: Result): CallToolResult {
+  const { images = [], ...result } = whole;
   return {
     content: [
-      { type: "text", text: JSON.stringify(result) },
+      { type: "text", text: textOf(whole.images ? result : whole) },
       ...images.map(({ mimeType, base64 }) => ({ type: "image" as const, mimeType, data: base64 })),
     ],
     structuredContent: result,

@@ -5,13 +5,24 @@ const LONGEST_HINT = 360;
 /** With less room than this, a field is left out rather than cut. */
 const SMALLEST_SHARE = 24;
 
+const measured = new WeakMap<Result, string>();
+
+/** A result as compact JSON. Measuring it has usually made that already. */
+export function textOf(result: Result): string {
+  return measured.get(result) ?? JSON.stringify(result);
+}
+
 /** Cuts a result's data, or a preview's arguments, until the whole is at most `maxChars` of JSON. */
 export function fit(result: Result, maxChars: number, advice = adviceFor(result)): Result {
   if (result.images) {
     const { images, ...text } = result;
     return { ...fit(text, maxChars, advice), images };
   }
-  if (size(result) <= maxChars) return result;
+  const text = JSON.stringify(result);
+  if (text.length <= maxChars) {
+    measured.set(result, text);
+    return result;
+  }
   const key = result.dryRun ? "arguments" : "data";
   const frame = size({ ...result, [key]: null, truncated: { hint: "" } });
   const hintRoom = Math.min(LONGEST_HINT, Math.floor((maxChars - frame) / 2));

@@ -75,7 +75,7 @@ function read(owner: object, keys: string[]): [string, unknown][] {
   });
 }
 
-function isData(field: unknown): boolean {
+export function isData(field: unknown): boolean {
   if (typeof field === "object") return field === null || !isMachinery(field);
   return field !== undefined && typeof field !== "function";
 }

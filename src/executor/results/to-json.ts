@@ -2,7 +2,7 @@ import type { Json } from "../../catalog/schema.js";
 import { isPlainObject } from "../arguments/scalars.js";
 import { isCallable, property } from "../clients/find-export.js";
 import { bytesOf, contentOf, cutText } from "./content.js";
-import { fieldsOf, isMachinery } from "./instances.js";
+import { fieldsOf, isData, isMachinery } from "./instances.js";
 import { isBlob, isStream } from "./streams.js";
 
 const DEEPEST = 200;
@@ -12,6 +12,7 @@ const MOST_CHARS = 64_000_000;
 const CHARS_PER_VALUE = 16;
 /** Once the room is used up, short fields are still kept: they are the ids and tokens beside a large one. */
 const SHORT_TEXT = 1000;
+const SPARE_FIELDS = 100;
 
 /** Any value as JSON. What JSON cannot hold is named in brackets. `standIns` gives values to show in place of others. */
 export function toJson(root: unknown, standIns?: WeakMap<object, unknown>): Json {
@@ -80,12 +81,32 @@ export function convert(
     if (isStream(value)) return "[stream]";
     const toJSON = property(value, "toJSON");
     const plain = isCallable(toJSON) ? toJSON.call(value) : value;
-    return plain === value ? record(fieldsOf(value)) : any(plain);
+    if (plain !== value) return any(plain);
+    return (isPlainObject(value) && copied(value)) || record(fieldsOf(value));
+  }
+
+  /** A copy made by spreading keeps V8's fast layout, and is several times quicker to walk and to serialise. */
+  function copied(value: Record<string, unknown>): Json | undefined {
+    const copy = shallowCopy(value);
+    if (!copy) return undefined;
+    let spare = SPARE_FIELDS;
+    for (const key of Object.keys(copy)) {
+      const field = copy[key];
+      if (left < 0 && spare-- <= 0) cut = true;
+      if (spare < 0 || !isData(field)) {
+        delete copy[key];
+        continue;
+      }
+      left -= key.length;
+      const json = any(field);
+      if (json !== field) copy[key] = json;
+    }
+    return copy as Json;
   }
 
   function record(fields: Iterable<[unknown, unknown]>): Json {
     const json: Record<string, Json> = {};
-    let spare = 100;
+    let spare = SPARE_FIELDS;
     for (const [name, field] of fields) {
       if (left < 0 && spare-- === 0) {
         cut = true;
@@ -119,6 +140,15 @@ export function convert(
   }
 
   return { json: any(root), cut };
+}
+
+/** `undefined` where a getter throws, or a symbol would come along. */
+function shallowCopy(value: Record<string, unknown>): Record<string, unknown> | undefined {
+  try {
+    return Object.getOwnPropertySymbols(value).length > 0 ? undefined : { ...value };
+  } catch {
+    return undefined;
+  }
 }
 
 /** An HTTP client's error holds its request, credential and all. */

@@ -23,9 +23,7 @@ export function routeEscape(
   args: Record<string, unknown>,
   route: string | undefined,
 ): Refusal | undefined {
-  const placeholders = new Map(
-    [...(route ?? "").matchAll(PLACEHOLDER)].map(([, raw, name = ""]) => [nameKey(name), raw === "+"]),
-  );
+  const placeholders = placeholdersOf(route ?? "");
   const given = new Set(Object.keys(args).map(nameKey));
   // Unless each placeholder is seen to be an argument, any argument that names something could be in the path.
   const routeIsKnown =
@@ -38,7 +36,7 @@ export function routeEscape(
     const mayBeEmpty =
       (raw === undefined && !required) || (/path$/i.test(name) && (route?.endsWith(`${name}}`) ?? true));
     // A list is joined, or each of its items gets a request.
-    for (const text of [value].flat(Infinity)) {
+    for (const text of Array.isArray(value) ? value.flat(Infinity) : [value]) {
       const reason = typeof text === "string" ? escape(name, text, raw === true, mayBeEmpty) : undefined;
       if (reason) return { path, reason: `${reason}, which would send the request to another route` };
     }
@@ -61,6 +59,17 @@ export function routeEscape(
     }
   }
   return undefined;
+}
+
+const placeholdersByRoute = new Map<string, Map<string, boolean>>();
+
+/** By name, whether the SDK puts the value in unescaped. */
+function placeholdersOf(route: string): Map<string, boolean> {
+  const known = placeholdersByRoute.get(route);
+  if (known) return known;
+  const found = new Map([...route.matchAll(PLACEHOLDER)].map(([, raw, name = ""]) => [nameKey(name), raw === "+"]));
+  placeholdersByRoute.set(route, found);
+  return found;
 }
 
 function escape(name: string, value: string, unescaped: boolean, mayBeEmpty: boolean): string | undefined {
