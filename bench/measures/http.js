@@ -5,20 +5,20 @@ import { alternating, median, start, timed } from "../driver.js";
 import { READ, warm } from "../servers.js";
 
 const CALLERS = 50;
-const [ROUNDS, CALLS_A_ROUND] = [10, 2000];
+const [ROUNDS, CALLS_A_ROUND] = [40, 500];
 const ENVELOPE = {
   "io.modelcontextprotocol/protocolVersion": "2026-07-28",
   "io.modelcontextprotocol/clientInfo": { name: "bench", version: "1" },
   "io.modelcontextprotocol/clientCapabilities": {},
 };
 
-/** 20,000 reads from 50 callers at once, after a round to warm up. */
+/** 20,000 reads from 50 callers at once, after 2,000 to warm up. */
 export async function http({ servers }, report) {
   await warm(servers.ours);
   const [ours, baseline] = await Promise.all(
     ["ours", "baseline"].map((name) => underLoad(servers[name], ...READ[name])),
   );
-  await alternating(1, { ours: ours.round, baseline: baseline.round });
+  await alternating(4, { ours: ours.round, baseline: baseline.round });
   const runs = await alternating(ROUNDS, { ours: ours.round, baseline: baseline.round });
   await Promise.all([ours.stop(), baseline.stop()]);
 

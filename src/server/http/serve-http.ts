@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { toNodeHandler } from "@modelcontextprotocol/node";
 import { createMcpHandler } from "@modelcontextprotocol/server";
 import { ConfigError } from "../../config/config-error.js";
 import { isRecord, messageOf } from "../../config/shape.js";
 import { type Offer, protocolServer } from "../protocol.js";
+import { forward } from "./forward.js";
 import { createGate } from "./gate.js";
 import type { HttpServer, HttpSettings } from "./options.js";
 import { readJson, refuse, reply } from "./replies.js";
@@ -23,7 +23,6 @@ export async function serveHttp(offer: Offer, settings: HttpSettings): Promise<H
   const gate = createGate(settings);
   const onerror = (error: Error): void => log.debug(`MCP: ${error.message}`);
   const mcp = createMcpHandler(() => protocolServer(offer), { onerror });
-  const handleMcp = toNodeHandler(mcp, { onerror });
   let sse: Promise<SseSessions> | undefined;
   let inFlight = 0;
   let closing: Promise<void> | undefined;
@@ -65,7 +64,7 @@ export async function serveHttp(offer: Offer, settings: HttpSettings): Promise<H
     if (stopping) await stopping;
     // A subscription lasts as long as its client does, so shutdown cannot wait for it.
     if (isRecord(body) && body.method === "subscriptions/listen") settle();
-    if (isMcp) return handleMcp(request, response, body);
+    if (isMcp) return forward(mcp, request, response, body);
     return (await sessions()).post(new URLSearchParams(query).get("sessionId") ?? "", request, response, body);
   }
 
