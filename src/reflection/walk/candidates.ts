@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { ts } from "ts-morph";
 import type { Loaded } from "../package/load.js";
 import { concrete, isThenable, typeName } from "../types/inspect.js";
@@ -21,7 +22,7 @@ const FACTORY_NAME =
   /^(?:create|make|new|build|init|initialize|connect|open|get\w*(?:Client|Api|Sdk)$|from|client$)(?![a-z])|Client$/;
 
 /** Every class, factory function and static factory among the exports, and in namespaces one level down. */
-export function findCandidates(loaded: Loaded, members: Members): Candidate[] {
+export function findCandidates(loaded: Loaded, members: Members, named: boolean): Candidate[] {
   const { checker } = loaded;
   const found: Candidate[] = [];
 
@@ -35,11 +36,13 @@ export function findCandidates(loaded: Loaded, members: Members): Candidate[] {
 
   const consider = (type: ts.Type, exportPath: string[], label: string, main: boolean): void => {
     const add = (kind: Candidate["kind"], all: readonly ts.Signature[], statics: Member[], step?: string): void => {
+      const obvious = kind === "class" || (main && !step) || FACTORY_NAME.test(step ?? exportPath.at(-1) ?? "");
+      // Working out what each of a library's functions returns is slow, and matters only if the config may name one.
+      if (!obvious && !named && !step && label !== basename(loaded.location.name)) return;
       const instance = all.map(product).find((made) => made !== undefined);
       if (!instance) return;
       const signatures = all.filter((signature) => product(signature)?.getSymbol() === instance.getSymbol());
       const name = step ? `${label}.${step}` : label === "default" ? (typeName(instance) ?? label) : label;
-      const obvious = kind === "class" || (main && !step) || FACTORY_NAME.test(step ?? exportPath.at(-1) ?? "");
       const staticFactories = statics.map((factory) => factory.name);
       found.push({
         name,

@@ -23,7 +23,7 @@ const PLAINLY_A_FAMILY = 5;
 
 export function chooseClients(loaded: Loaded, wanted: string[] | undefined): Choice {
   const members = new Members(loaded);
-  const candidates = findCandidates(loaded, members);
+  const candidates = findCandidates(loaded, members, wanted !== undefined);
   const base = { candidates, members, explicit: wanted !== undefined };
   if (wanted) return { ...base, chosen: wanted.map((name) => named(name, candidates, loaded)), notices: [] };
 

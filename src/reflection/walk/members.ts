@@ -30,6 +30,7 @@ export interface Member {
 }
 
 const MAX_DEPTH = 5;
+const WIDE = 100;
 const MAX_BREADTH = 300;
 const NOT_API = new Set([...MACHINERY, "defaults", "withOptions"]);
 
@@ -116,6 +117,7 @@ export class Members {
   /** A breadth-first search through properties and returned objects, which remembers the types that led nowhere. */
   private reachability(wanted: (member: Member) => boolean): (type: ts.Type) => boolean {
     const known = new Map<ts.Type, boolean>();
+    const barren = new Set<unknown>();
     const search = (start: ts.Type): boolean => {
       const seen = new Map([[kindOf(start), start]]);
       let level = [start];
@@ -130,7 +132,10 @@ export class Members {
       return false;
     };
     return (type) => {
-      if (!known.has(type)) known.set(type, search(type));
+      // Each generic function returns its own instance of a wide interface. One search that found nothing speaks for all.
+      const wide = type.getProperties().length > WIDE;
+      if (!known.has(type)) known.set(type, !(wide && barren.has(kindOf(type))) && search(type));
+      if (wide && !known.get(type)) barren.add(kindOf(type));
       return known.get(type) === true;
     };
   }
