@@ -7,6 +7,7 @@ import { UNRULY } from "../safety/unruly.js";
 import { runCli } from "../support/cli.js";
 import { HTTP_CLIENTS, startHttp } from "../support/http-mcp.js";
 import { configFile } from "../support/scratch.js";
+import { notesSdk } from "./notes-sdk.js";
 
 const TOKEN = "team-token-for-tests";
 const BEARER = { authorization: `Bearer ${TOKEN}` };
@@ -53,6 +54,18 @@ describe.each(Object.keys(HTTP_CLIENTS))("the %s client", (kind) => {
       .map((line) => JSON.parse(line));
     expect(lines.at(-1)).toMatchObject({ level: "info", message: "Stopped." });
   });
+});
+
+test.each(Object.keys(HTTP_CLIENTS))("the %s client cancels its call by hanging up", async (kind) => {
+  // A request's signal is linked weakly, so the link has to outlive a collection.
+  const server = await startHttp([notesSdk()], { env: { NODE_OPTIONS: `${process.env.NODE_OPTIONS} --expose-gc` } });
+  onTestFinished(() => server.stop());
+  const client = await HTTP_CLIENTS[kind](server.url);
+  const call = client.callTool({ name: "notes.getNever" }).catch(() => "closed");
+  await server.said("waiting");
+  await client.close();
+  expect(await call).toBe("closed");
+  await expect.poll(server.stderr, { timeout: 20_000 }).toContain("aborted");
 });
 
 test("an older client on /mcp cannot be asked to confirm, so its write is refused", async () => {

@@ -33,7 +33,7 @@ export function notesSdk() {
         async listNotes() { console.log("chatter"); return this.#notes; }
         async getFiller({ length }) { return "x ".repeat(length / 2); }
         getNever(signal) {
-          console.error("waiting");
+          setTimeout(() => (globalThis.gc?.(), console.error("waiting")), 20);
           return new Promise(() => signal.addEventListener("abort", () => console.error("aborted")));
         }
         async createNote({ text }) { return this.#notes.push(text); }
