@@ -1,8 +1,9 @@
 import { statSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join, relative } from "node:path";
-import { Project, ts } from "ts-morph";
+import { dirname, join, relative, sep } from "node:path";
+import { ts } from "ts-morph";
 import type { PackageLocation } from "../../catalog/reflected.js";
+import { createProgram } from "./program.js";
 import { OPTIONS, isTypeScript, resolveFile, resolveFolder } from "./resolve.js";
 
 /** A package as the compiler sees it. */
@@ -49,24 +50,19 @@ function localEntry(path: string): string | undefined {
 function load(location: PackageLocation, target: string, text?: string): Loaded | undefined {
   const builtin = location.kind === "builtin";
   const typed = builtin || isTypeScript(target);
-  const project = new Project({
-    compilerOptions: {
-      ...OPTIONS,
-      allowJs: !typed || location.kind === "local",
-      // In an untyped package each require() counts as a level.
-      maxNodeModuleJsDepth: typed ? 0 : 8,
-      types: ["node"],
-      typeRoots: [nodeTypesFolder()],
-      // Written declarations mention only Promise, and reading the platform's types is most of a small package's cost.
-      ...(text !== undefined && { types: [], lib: ["lib.es5.d.ts"] }),
-    },
+  const probe = join(location.from, "sdk2mcp-probe.ts").replaceAll(sep, "/");
+  const written = new Map([[probe, `import ${JSON.stringify(target)};`]]);
+  if (text !== undefined) written.set(target.replaceAll(sep, "/"), text);
+  const program = createProgram(builtin ? [probe] : [target, probe], written, {
+    ...OPTIONS,
+    allowJs: !typed || location.kind === "local",
+    // In an untyped package each require() counts as a level.
+    maxNodeModuleJsDepth: typed ? 0 : 8,
+    types: ["node"],
+    typeRoots: [nodeTypesFolder()],
+    // Written declarations mention only Promise, and reading the platform's types is most of a small package's cost.
+    ...(text !== undefined && { types: [], lib: ["lib.es5.d.ts"] }),
   });
-  if (text !== undefined) project.createSourceFile(target, text);
-  else if (!builtin) project.addSourceFileAtPath(target);
-  const probePath = join(location.from, "sdk2mcp-probe.ts");
-  project.createSourceFile(probePath, `import ${JSON.stringify(target)};`);
-
-  const program = project.getProgram().compilerObject;
   const checker = program.getTypeChecker();
   const file = program.getSourceFile(target);
   const module = builtin

@@ -25,14 +25,26 @@ export function isTypeScript(file: string): boolean {
 /** The file behind an import: its declarations where it has any, or the code that runs. */
 export function resolveFile(specifier: string, from: string, wanted: Wanted): string | undefined {
   const options = { ...OPTIONS, allowJs: true, noDtsResolution: wanted === "code" };
-  const attempt = (extra: ts.CompilerOptions, mode?: ts.ResolutionMode): string | undefined =>
-    ts.resolveModuleName(specifier, join(from, "_.ts"), { ...options, ...extra }, ts.sys, undefined, undefined, mode)
-      .resolvedModule?.resolvedFileName;
+  const attempt = (extra: ts.CompilerOptions, mode?: ts.ResolutionMode): string | undefined => {
+    const all = { ...options, ...extra };
+    const cache = cacheFor(`${wanted} ${all.resolvePackageJsonExports}`, all);
+    return ts.resolveModuleName(specifier, join(from, "_.ts"), all, ts.sys, cache, undefined, mode).resolvedModule
+      ?.resolvedFileName;
+  };
   const found = attempt({}) ?? attempt({}, ts.ModuleKind.CommonJS);
   if (wanted === "code" || (found !== undefined && isTypeScript(found))) return found;
   // Some packages name their types at the top of package.json, but not in its `exports` map.
   const legacy = attempt({ resolvePackageJsonExports: false });
   return legacy !== undefined && isTypeScript(legacy) ? legacy : found;
+}
+
+const caches = new Map<string, ts.ModuleResolutionCache>();
+
+/** Without one, each import reads and parses the package.json above it. */
+function cacheFor(key: string, options: ts.CompilerOptions): ts.ModuleResolutionCache {
+  let cache = caches.get(key);
+  if (!cache) caches.set(key, (cache = ts.createModuleResolutionCache(process.cwd(), (path) => path, options)));
+  return cache;
 }
 
 /** A folder's entry point. Importing a package by its own name is what makes its `exports` map apply. */

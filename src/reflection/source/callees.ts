@@ -2,7 +2,7 @@
 import { dirname } from "node:path";
 import { words } from "../../catalog/words.js";
 import { resolveFile } from "../package/resolve.js";
-import { indexSource, textOf, type Definition, type SourceIndex } from "./definitions.js";
+import { definitionsIn, textOf, type Definition, type SourceIndex } from "./definitions.js";
 import { scan } from "./scan.js";
 
 const TRANSPORT_WORD =
@@ -76,7 +76,7 @@ function imported(file: SourceIndex, name: string, like?: Definition): Definitio
   const named = owner === undefined ? [] : paths.filter((path) => path.includes(`/${coreName(owner)}.`));
   return (named.length > 0 ? named : paths)
     .filter((path) => definedNames(path).has(name))
-    .flatMap((path) => indexSource(path).byName.get(name) ?? []);
+    .flatMap((path) => definitionsIn(path, name));
 }
 
 function importsOf(path: string, specifiers: string[]): string[] {

@@ -35,8 +35,14 @@ export function textOf(path: string): string {
   return text;
 }
 
+/** What a file defines under a name. One that never mentions the name is not parsed. */
+export function definitionsIn(path: string, name: string): Definition[] {
+  if (!indexes.has(path) && !textOf(path).includes(name)) return [];
+  return indexSource(path).byName.get(name) ?? [];
+}
+
 /** Parses a file, without running it, and lists what it defines. */
-export function indexSource(path: string): SourceIndex {
+function indexSource(path: string): SourceIndex {
   const known = indexes.get(path);
   if (known) return known;
   const text = textOf(path);

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { ts } from "ts-morph";
 import { resolveFolder } from "../package/resolve.js";
-import { indexSource, textOf, type Definition } from "./definitions.js";
+import { definitionsIn, textOf, type Definition } from "./definitions.js";
 
 const EXTENSION = /(?:\.d)?\.[cm]?[jt]sx?$/;
 const MAX_CANDIDATES = 4;
@@ -16,8 +16,7 @@ export function findImplementation(symbol: ts.Symbol): Definition | undefined {
   if (!declaration) return undefined;
   const owners = ownersOf(declaration);
   for (const [rank, path] of candidateFiles(declaration.getSourceFile().fileName).entries()) {
-    if (!textOf(path).includes(symbol.name)) continue;
-    const definitions = (indexSource(path).byName.get(symbol.name) ?? []).filter(({ node }) => hasBehaviour(node));
+    const definitions = definitionsIn(path, symbol.name).filter(({ node }) => hasBehaviour(node));
     const scores = definitions.map((definition) => likeness(owners, definition.owners));
     const best = Math.max(...scores);
     const winners = definitions.filter((_, index) => scores[index] === best);
@@ -31,7 +30,7 @@ export function findImplementation(symbol: ts.Symbol): Definition | undefined {
 /** What is defined under a name in the code that stands behind a declaration's file. */
 export function definitionsBeside(declaration: ts.Node, name: string): Definition[] {
   const [path] = candidateFiles(declaration.getSourceFile().fileName);
-  return (path && indexSource(path).byName.get(name)) || [];
+  return path === undefined ? [] : definitionsIn(path, name);
 }
 
 /** A property that holds plain data, such as `list: true`, is not an implementation. */

@@ -82,7 +82,9 @@ export function hasMember(type: ts.Type, name: string): boolean {
 
 /** A well-known symbol's property, such as `asyncIterator`. */
 export function symbolMember(type: ts.Type, name: string): ts.Symbol | undefined {
-  return isObjectLike(type) ? type.getProperties().find((member) => member.name.startsWith(`__@${name}@`)) : undefined;
+  if (!isObjectLike(type)) return undefined;
+  const prefix = `__@${name}@`;
+  return type.getProperties().find(({ escapedName }) => (escapedName as string).startsWith(prefix));
 }
 
 export function isThenable(type: ts.Type): boolean {
