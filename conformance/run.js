@@ -18,7 +18,10 @@ const SCENARIOS = {
 };
 
 /** These call tools that only the suite's own example server has. */
-const NEED_FIXTURE_TOOLS = new Set(["sep-2575-server-rejects-undeclared-capability", "sep-2575-missing-capability-http-400"]);
+const NEED_FIXTURE_TOOLS = new Set([
+  "sep-2575-server-rejects-undeclared-capability",
+  "sep-2575-missing-capability-http-400",
+]);
 
 const node = nodeBinary(22);
 await import("../test/support/sandbox.js");
