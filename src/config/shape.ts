@@ -12,3 +12,7 @@ export function messageOf(error: unknown): string {
     return "an error with no message";
   }
 }
+
+export function isHttpResponse(value: unknown): boolean {
+  return isRecord(value) && typeof (value.status ?? value.statusCode) === "number" && isRecord(value.headers);
+}

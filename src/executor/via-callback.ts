@@ -1,6 +1,5 @@
-import { isRecord } from "../config/shape.js";
+import { isHttpResponse, isRecord } from "../config/shape.js";
 import { isPlainObject } from "./arguments/scalars.js";
-import { isHttpResponse } from "./results/envelope.js";
 
 export type NodeCallback = (error: unknown, ...results: unknown[]) => void;
 

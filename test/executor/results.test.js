@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { seen, serveShop } from "./shop.js";
+import { answerOf, seen, serveShop } from "./shop.js";
 
 const report = async (name, options, config) =>
   (await serveShop({}, config)).call("shop.reports.get", { name }, options);
@@ -18,6 +18,19 @@ test("turns dates, bigints, sets and cycles into JSON, and keeps a value that is
 test("removes an HTTP envelope, but not a payload that resembles one", async () => {
   expect(await report("envelope")).toEqual({ data: { id: 1 } });
   expect((await report("lookalike")).data).toMatchObject({ id: 7, status: 200 });
+});
+
+test("takes the data from an HTTP library's response, however it has been added to", async () => {
+  const data = { id: 1 };
+  const spent = Response.json(data);
+  Object.assign(spent, { data: await spent.json(), size: 0 });
+  const timed = { data, status: 200, statusText: "OK", headers: {}, config: {}, duration: 3 };
+  for (const response of [spent, timed]) expect(await answerOf(() => response)).toEqual({ data });
+});
+
+test("reads an imitation of a response that has no stream", async () => {
+  const arrayBuffer = async () => new TextEncoder().encode("text").buffer;
+  expect(await answerOf(() => ({ ok: true, status: 200, headers: {}, arrayBuffer }))).toEqual({ data: "text" });
 });
 
 test.each([500, 2000, 9000])("cuts a result to %i characters at whole items, keeping small fields", async (limit) => {

@@ -1,4 +1,4 @@
-import { isRecord } from "../../config/shape.js";
+import { isHttpResponse, isRecord } from "../../config/shape.js";
 import { isPlainObject } from "../arguments/scalars.js";
 
 export interface Unwrapped {
@@ -31,10 +31,6 @@ export function isOutcome(answer: Record<string, unknown>): boolean {
   return ["data", "result", "response", "ok", "success"].some((key) => keys.includes(key));
 }
 
-export function isHttpResponse(value: unknown): boolean {
-  return isRecord(value) && typeof (value.status ?? value.statusCode) === "number" && isRecord(value.headers);
-}
-
 /** The payload of a `[payload, response]` tuple; anything else as it is. */
 export function withoutResponse(answer: unknown): unknown {
   if (!Array.isArray(answer) || answer.length !== 2) return answer;
@@ -57,7 +53,9 @@ export function unwrap(answer: unknown): Unwrapped {
   const status = response.status ?? response.statusCode ?? response.httpStatusCode;
   const holder = ["data", "body", "result"].find((key) => keys.includes(key));
   const isResponse = typeof status === "number" && isRecord(response.headers);
-  if (isResponse && holder && keys.every((key) => ENVELOPE_FIELDS.has(key))) {
+  // An HTTP library's own response, with whatever an interceptor has added. Its `body` may have been used up for `data`.
+  const isLibrarys = holder === "data" && ("bodyUsed" in answer || (isRecord(answer.config) && "statusText" in answer));
+  if (isResponse && holder && (isLibrarys || keys.every((key) => ENVELOPE_FIELDS.has(key)))) {
     return { payload: status === 204 ? null : answer[holder], headers: response.headers };
   }
   if (keys.includes("error") && !answer.error && keys.includes("data") && isOutcome(answer)) {

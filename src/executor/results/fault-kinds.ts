@@ -28,7 +28,10 @@ export const BY_SYSTEM_CODE: [RegExp, FaultKind][] = [
 export const BY_NAME: [RegExp, FaultKind][] = [
   [/insufficientquota/, "out of quota"],
   [/throttl|ratelimit|toomanyrequests|slowdown|requestlimitexceeded|throughputexceeded/, "throttled"],
-  [/unauthenticated|notauthed|invalidauth|authenticat\w*(error|failed|required)|authfailure/, "unauthenticated"],
+  [
+    /unauthenticated|notauthed|invalidauth|authenticat\w*(error|failed|required|missing|malformed)|authfailure/,
+    "unauthenticated",
+  ],
   [/(invalid|missing)(api|access)key|invalid(client)?token|invalid(grant|client)$|accountinactive/, "unauthenticated"],
   [/token(expired|revoked)|expiredtoken|unrecognizedclient|credentials?(provider|unavailable)/, "unauthenticated"],
   [/accessdenied|permissiondenied|forbidden|unauthorized|missingscope|nopermission|notallowedtoken/, "forbidden"],

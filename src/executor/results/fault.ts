@@ -20,7 +20,8 @@ export interface Fault {
 type Layer = Record<string, unknown>;
 
 /** Where SDKs put the response, its body, and the error beneath their own. */
-const INNER = "response $response $metadata data body error cause original originalError detail raw".split(" ");
+const INNER = "response $response $metadata data body error cause original originalError detail raw message".split(" ");
+const MESSAGE_FIELDS = "message Message error_message errorMessage error_description detail error".split(" ");
 const MOST_LAYERS = 16;
 /** A longer body is a page or a dump rather than a message. */
 const LONGEST_BODY = 100_000;
@@ -52,7 +53,9 @@ function faultOf(error: unknown, layers: Layer[]): Fault {
 
   const status = statusOf(layers);
   const message = said ?? (status ? `${status} ${STATUS_CODES[status] ?? ""}`.trim() : dump(error));
-  const reasons = texts(layers, ["Code", "code", "errorCode", "reason", "error"]).filter((one) => /^[\w.]+$/.test(one));
+  const reasons = texts(layers, ["Code", "code", "errorCode", "error_code", "reason", "error"]).filter((one) =>
+    /^[\w.]+$/.test(one),
+  );
   const names = [...reasons, ...texts(layers, ["name", "type"]), ...layers.map(className)];
   const wait = retryAfterMs(layers);
   const sqlState = layers.find((layer) => layer.severity ?? layer.sqlState);
@@ -98,8 +101,11 @@ function serviceMessage(error: unknown, layers: Layer[]): string | undefined {
   if (!isRecord(error)) return error === undefined || error === null ? undefined : messageOf(error);
   const bodies = layers.filter((layer) => layer !== error && isPlainObject(layer));
   for (const layer of [...bodies, ...layers]) {
-    const [message] = texts([layer], ["message", "Message", "error_description", "detail", "error"]);
+    const [message] = texts([layer], MESSAGE_FIELDS);
     if (message === undefined) continue;
+    // The HTTP library's words say nothing, and the body has the reason under a name of its own.
+    const body = layer === error && /status code \d{3}$/.test(message) && property(error.response, "data");
+    if (isPlainObject(body) && Object.keys(body).length > 0) return `${message}: ${dump(body)}`;
     if (!/^HTTP-Code: /.test(message)) return message + details(layer, message);
     return typeof layer.body === "string" && layer.body ? layer.body : undefined;
   }

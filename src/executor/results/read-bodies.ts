@@ -32,10 +32,16 @@ export async function readBodies(call: RunningCall, sources: object[]): Promise<
 }
 
 async function read(call: RunningCall, source: object): Promise<Reading> {
-  const body = isFetchResponse(source) ? source.body : source;
+  const body = isFetchResponse(source) ? await bodyOf(source) : source;
   const stream = openStream(body);
   if (!stream) return { content: bytesOf(body) ?? Buffer.alloc(0) };
   return readStream(call, stream, isJsonResponse(source) ? LARGEST_JSON : call.maxChars + MARGIN);
+}
+
+/** An SDK's imitation of a response may have no stream to offer. */
+function bodyOf(response: Record<string, unknown>): unknown {
+  const { arrayBuffer } = response;
+  return "body" in response || !isCallable(arrayBuffer) ? response.body : arrayBuffer.call(response);
 }
 
 function shown(call: RunningCall, { source, content, stopped }: Reading & { source: object }, bodies: Bodies): unknown {

@@ -11,7 +11,7 @@ export interface OpenStream {
 }
 
 export function isFetchResponse(value: unknown): value is Record<string, unknown> & { status: number } {
-  return isRecord(value) && "bodyUsed" in value && typeof value.status === "number" && has(value, "arrayBuffer");
+  return isRecord(value) && typeof value.status === "number" && has(value, "arrayBuffer");
 }
 
 export function isBlob(value: unknown): boolean {
