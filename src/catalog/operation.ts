@@ -102,7 +102,8 @@ export type PagingStyle =
   | { style: "link"; link?: string }
   /** `argument` takes the field `last`, or else the last item's `id`. `backward` takes the first item's. */
   | { style: "last-id"; argument: string; id: string; last?: string; backward?: string }
-  | { style: "page"; argument: string; first: number; current?: string; pages?: string; total?: string }
+  /** `guessed`: nothing says that pages count from 1. */
+  | { style: "page"; argument: string; first: number; guessed?: true; current?: string; pages?: string; total?: string }
   | { style: "offset"; argument: string; total?: string }
   /** The answer is an iterator or a page object, which fetches what follows by itself. */
   | { style: "self" };

@@ -1,8 +1,9 @@
 import type { Paging, PagingStyle } from "../catalog/operation.js";
 import type { ResultShape } from "../catalog/result-shape.js";
+import { words } from "../catalog/words.js";
 import { type List, fieldNamed, listIn } from "./fields.js";
 import { type Input, named, takes } from "./inputs.js";
-import { MORE_FIELD, SIZE_ARGUMENTS } from "./names.js";
+import { MORE_FIELD, PAGE_ARGUMENT, SIZE_ARGUMENTS, TOKEN_ARGUMENT } from "./names.js";
 import { detectLastId } from "./styles/last-id.js";
 import { detectLinkField, detectLinkHeader } from "./styles/link.js";
 import { detectOffset } from "./styles/offset.js";
@@ -14,6 +15,8 @@ import { detectTuple } from "./styles/tuple.js";
 /** What is known of an operation: from its types, or from an answer where the types say too little. */
 export interface Evidence {
   method: string;
+  /** The name of the object that has the method. */
+  resource?: string;
   sync: boolean;
   result: ResultShape;
   inputs: Input[];
@@ -27,6 +30,8 @@ export interface Clues extends Evidence {
   list: List;
   more?: string;
   sized: boolean;
+  /** The answer is an iterator or a page object too. */
+  pagesItself: boolean;
 }
 
 export interface Detected {
@@ -36,6 +41,7 @@ export interface Detected {
 
 export const USUAL_PAGE_SIZE = 100;
 const LARGEST_PAGE_SIZE = 1000;
+const FETCHES_EVERY_PAGE = /\b(?:(?:full|entire|complete) list|all pages|auto paginat\w+)\b/;
 const STATED_MOST = /(?:\bmax(?:imum)?\b[^\d.]{0,20}|up to |between \d+ and |\b1 ?(?:to|-) ?|at most )(\d[\d,]*)/i;
 
 /** The first rule that fits wins. Those that can resume anywhere come before those that must count or replay. */
@@ -44,30 +50,44 @@ const RULES: ((clues: Clues) => PagingStyle | undefined)[] = [
   detectLinkHeader,
   detectLastId,
   detectLinkField,
-  ({ result }) => (result.iterates() || hasNextPageMethod(result) ? { style: "self" } : undefined),
+  ({ pagesItself }) => (pagesItself ? { style: "self" } : undefined),
   detectPageNumber,
   detectOffset,
 ];
 
 export function detect(evidence: Evidence): Detected | undefined {
   const { result, inputs, method } = evidence;
+  if (isWhole(evidence)) return undefined;
   const size = sizeOf(inputs);
   if (result.elements().length > 0) {
     const tuple = detectTuple(evidence);
     return tuple && { ...tuple, paging: { ...tuple.paging, size } };
   }
-  const list = listIn(result, method);
+  const list = listIn(result, method, evidence.resource);
   const isPage = list && !result.methods().includes("next");
   if (!isPage) return result.iterates() ? { paging: { style: "self" }, item: result.item() } : undefined;
 
   const more = fieldNamed(list.fields, MORE_FIELD, "boolean");
-  const clues = { ...evidence, list, more, sized: size !== undefined };
+  const pagesItself = result.iterates() || hasNextPageMethod(result);
+  const clues = { ...evidence, list, more, sized: size !== undefined, pagesItself };
   for (const rule of RULES) {
     const style = rule(clues);
     if (style?.style === "self") return { paging: style, item: result.item() ?? list.item };
     if (style) return { paging: { ...style, items: list.path, more, size }, item: list.item };
   }
   return undefined;
+}
+
+/** Whether one call gives all that was asked for, though it takes a page's arguments. */
+function isWhole({ method, result, inputs }: Evidence): boolean {
+  // Given a page, the SDK's own loop would ask for that one forever.
+  if (result.kind === "array" && FETCHES_EVERY_PAGE.test(words(method).join(" "))) return true;
+  // The nearest neighbours of a vector are as many as `limit` says. The rest of the collection is no part of the answer.
+  return (
+    /^(?:search|query|recommend|discover)/.test(method) &&
+    named(inputs, /^(?:query|with)?vectors?$/, /^topk$/) !== undefined &&
+    named(inputs, TOKEN_ARGUMENT, PAGE_ARGUMENT) === undefined
+  );
 }
 
 function hasNextPageMethod(result: ResultShape): boolean {

@@ -25,15 +25,17 @@ const LISTING_METHOD = /^(?:list|search|find|query|scan|bypage)/i;
 const WRAPPER_FIELDS = 4;
 
 /** The list that a response is about. */
-export function listIn(result: ResultShape, method: string): List | undefined {
+export function listIn(result: ResultShape, method: string, resource = ""): List | undefined {
   if (result.kind === "array") return { item: result.item(), sure: true, fields: [] };
   const top = fieldsOf(result, "");
-  const direct = choose(top, method);
+  // A bare verb takes its noun from the resource: `orders.search`.
+  const noun = words(words(method).length > 1 ? method : resource || method).at(-1) ?? method;
+  const direct = choose(top, noun);
   if (direct) return { ...direct, fields: withNested(top) };
   if (top.length > WRAPPER_FIELDS && !LISTING_METHOD.test(method)) return undefined;
   for (const holder of top.filter(({ name, shape }) => !ABOUT_PAGE.test(name) && shape.kind === "object")) {
     const inner = fieldsOf(holder.shape, `${holder.path}.`);
-    const nested = choose(inner, method);
+    const nested = choose(inner, noun);
     if (nested) return { ...nested, fields: withNested([...inner, ...top]) };
   }
   return undefined;
@@ -44,12 +46,11 @@ export function fieldNamed(fields: Field[], pattern: RegExp, kind: ResultShape["
   return fields.find(({ name, shape }) => pattern.test(name) && [kind, "any", "void"].includes(shape.kind))?.path;
 }
 
-function choose(fields: Field[], method: string): Omit<List, "fields"> | undefined {
+function choose(fields: Field[], noun: string): Omit<List, "fields"> | undefined {
   const isList = ({ name, shape }: Field): boolean =>
     shape.kind === "array" || (shape.kind === "any" && /^(?:items|results|nodes|records|rows)$/.test(name));
   const all = fields.filter(isList);
   const main = all.filter(({ name }) => !SIDE_LIST.test(name));
-  const noun = words(method).at(-1) ?? method;
   const usual =
     LIST_FIELDS.flatMap((pattern) => main.filter(({ name }) => pattern.test(name)))[0] ??
     all.find(({ name }) => name.endsWith(noun));

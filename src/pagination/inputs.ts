@@ -17,24 +17,26 @@ export interface Input {
 /** Object arguments that hold a request's settings, and so may hold its paging. */
 export const HOLDER =
   /^(?:opts?|args?|input|filters?|variables|page|paging|pagination|req)$|(?:options|params|parameters|query|request|body)$/;
+/** As in `params.query.skip`. */
+const INNER_HOLDER = /^(?:query|options|page|paging|pagination)$/;
 
-/** The arguments of the last call, and those one level inside its holders. */
+/** The arguments of the last call, and those inside its holders. */
 export function inputsOf(steps: Step[], shared: SharedTypes): Input[] {
   const last = steps.at(-1);
   const found = new Map<string, Input>();
-  const add = (object: Schema, prefix: string): void => {
+  const add = (object: Schema, prefix: string, depth: number): void => {
     for (const [key, schema] of Object.entries(object.properties ?? {})) {
       const [path, name] = [prefix + key, plainName(key)];
       if (found.has(path)) continue;
-      const holds = prefix === "" && HOLDER.test(name);
+      const holds = depth === 0 ? HOLDER.test(name) : depth === 1 && INNER_HOLDER.test(name);
       // Reading a shared type costs, and only a holder's content matters.
       const options = alternatives(schema, holds ? shared : () => ({ type: "object" }));
       const types = options.flatMap((one) => one.native ?? one.type ?? (one.enum ? "enum" : []));
       found.set(path, { path, name, types, required: object.required?.includes(key) ?? false, schema });
-      if (holds) for (const option of options) add(option, `${key}.`);
+      if (holds) for (const option of options) add(option, `${path}.`, depth + 1);
     }
   };
-  for (const { input } of last && "call" in last ? last.call : []) add(input, "");
+  for (const { input } of last && "call" in last ? last.call : []) add(input, "", 0);
   return [...found.values()];
 }
 

@@ -6,7 +6,7 @@ export function plainName(name: string): string {
 
 /** Arguments that take an opaque position. */
 export const TOKEN_ARGUMENT =
-  /^(?:(?:next|start|starting|after|page|paging|pagination|nextpage|continuation|continue|skip)(?:token|cursor|marker)|cursor|marker|continue|continuation|bookmark|after)$/;
+  /^(?:(?:next|start|starting|after|page|paging|pagination|nextpage|continuation|continue|skip)(?:token|cursor|marker)|cursor|marker|continue|continuation|bookmark|after|pagenext)$/;
 export const PAGE_ARGUMENT = /^page(?:number|num|no|index)?$/;
 export const OFFSET_ARGUMENT = /^(?:offset|skip|startat|startindex|pageoffset)$/;
 export const LAST_ID_ARGUMENT = /^(?:startingafter|startafter|afterid|startafterid|lastid)$/;
@@ -33,7 +33,7 @@ export const POSITION_FIELD = /^next|^lastevaluated|token$|cursor$|marker$|^cont
 
 /** Objects in a response that describe the page rather than being data. */
 export const ABOUT_PAGE =
-  /^(?:(?:response|list)?meta(?:data)?|pag(?:e|ing|ination)(?:info|meta|metadata)?|links?|cursors?|next|nextpage|info)$/;
+  /^(?:(?:response|list)?meta(?:data)?|pag(?:es?|ing|ination)(?:info|meta|metadata)?|links?|cursors?|next|nextpage|info)$/;
 
 /** The usual names of a response's list, the surest first. */
 export const LIST_FIELDS = [

@@ -1,7 +1,7 @@
-import { isRecord } from "../config/shape.js";
+import { isHttpResponse, isRecord } from "../config/shape.js";
 import { listIn } from "./fields.js";
 import type { Input } from "./inputs.js";
-import { member, methodOf, shapeOfValue, valueAt } from "./values.js";
+import { member, methodOf, numberAt, shapeOfValue, valueAt } from "./values.js";
 
 /** Arguments to set, by path. */
 export type Changes = Record<string, unknown>;
@@ -17,6 +17,8 @@ export interface Address {
   passed?: number;
   /** A digest of the page before, by which a service that ignores the position is noticed. */
   previous?: string;
+  /** A digest of the default page's first item. Page 1 is being asked for in case that one was page 0. */
+  opening?: string;
 }
 
 export interface Contents {
@@ -48,6 +50,12 @@ export interface Turn {
   inputs(): Input[];
 }
 
+/** A total of items or pages. A service that has not counted says -1, or 0 beside items. */
+export function countAt({ payload, items }: Turn, path: string | undefined): number | undefined {
+  const count = numberAt(payload, path);
+  return count !== undefined && count < Math.min(items.length, 1) ? undefined : count;
+}
+
 /** Splits a response at its list. Without a `path` that fits, the list is looked for. */
 export function contentsOf(response: unknown, path: string | undefined, method: string): Contents {
   if (Array.isArray(response)) return { items: response, lists: {}, fields: {} };
@@ -55,13 +63,17 @@ export function contentsOf(response: unknown, path: string | undefined, method: 
   const at = path ?? listIn(shapeOfValue(body), method)?.path;
   // Services leave an empty list out.
   const items = valueAt(response, at) ?? valueAt(body, at);
+  const isItems = (value: unknown): boolean => value === items && Array.isArray(value);
   const lists: Contents["lists"] = {};
   const split = (object: unknown, rest: string | undefined): Contents["fields"] => {
     const fields: Contents["fields"] = {};
     for (const [key, value] of Object.entries(isRecord(object) ? object : {})) {
-      if (value === undefined || typeof value === "function" || (key === rest && Array.isArray(value))) continue;
+      if (value === undefined || typeof value === "function" || isItems(value) || isHttpResponse(value)) continue;
+      if (key === rest && Array.isArray(value)) continue;
       if (Array.isArray(value) && !Object.hasOwn(lists, key)) lists[key] = value;
-      else fields[key] = rest?.startsWith(`${key}.`) ? split(value, rest.slice(key.length + 1)) : value;
+      else if (rest?.startsWith(`${key}.`)) fields[key] = split(value, rest.slice(key.length + 1));
+      // A page often keeps the whole answer too, which would show every item again, past any limit.
+      else fields[key] = isRecord(value) && Object.values(value).some(isItems) ? split(value, undefined) : value;
     }
     return fields;
   };

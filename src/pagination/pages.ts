@@ -1,5 +1,6 @@
 import type { Paging } from "../catalog/operation.js";
 import { isRecord } from "../config/shape.js";
+import { asGiven } from "./as-given.js";
 import { USUAL_PAGE_SIZE } from "./detect.js";
 import { pagingIn } from "./from-answer.js";
 import type { Address, Pages } from "./page.js";
@@ -28,8 +29,9 @@ export interface Opening {
 
 /** Sends the first request, and chooses how to go on from what comes back. */
 export async function openPages({ paging: known, start, limit, iterates }: Opening, source: Source): Promise<Opened> {
-  const requests = source.repeatable && known !== false;
-  const declared = requests && known?.style !== "self" ? known : undefined;
+  const offered = source.repeatable && known && known.style !== "self" ? known : undefined;
+  const declared = offered && asGiven(offered, source);
+  const requests = source.repeatable && known !== false && !(offered && !declared);
   const first = await fetchPage(declared, start ?? { size: sizeFor(declared, limit, source) }, source);
   const { answer, at } = first;
   const { payload } = answer;
@@ -45,7 +47,8 @@ export async function openPages({ paging: known, start, limit, iterates }: Openi
   if (isPageObject(payload)) return { ...first, pages: once(pageObjects(payload, source), requests) };
   if (isIterator(payload)) return { ...first, pages: iterates ? itemByItem(payload, source.signal) : undefined };
   const seen = requests ? pagingIn(answer, at.changes !== undefined, source) : undefined;
-  return { ...first, pages: seen && requestedPages(seen, first, limit, source) };
+  const usable = seen && asGiven(seen, source);
+  return { ...first, pages: usable && requestedPages(usable, first, limit, source) };
 }
 
 /** Some operations answer with a page or with one resource, according to their arguments. */

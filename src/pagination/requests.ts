@@ -7,7 +7,7 @@ import type { Answer, Source } from "./source.js";
 import { nextByLastId } from "./styles/last-id.js";
 import { linkHeader, nextByLink } from "./styles/link.js";
 import { nextByOffset } from "./styles/offset.js";
-import { nextByNumber } from "./styles/page-number.js";
+import { hasUnknownNumber, nextByNumber } from "./styles/page-number.js";
 import { nextByToken } from "./styles/token.js";
 import { tupleContents } from "./styles/tuple.js";
 import { valueAt } from "./values.js";
@@ -60,6 +60,13 @@ export async function* requestedPages(paging: Paging, first: Fetched, limit: num
   for (let { answer, at } = first; ;) {
     const contents = contentsIn(answer.payload, paging, source.method);
     const { items } = contents;
+    if (paging.style === "page" && items.some((item) => at.opening && markOf(item, source) === at.opening)) {
+      // Pages count from 1 after all, so this is the first page again.
+      const second: Address = { ...at, changes: { [paging.argument]: 2 }, opening: undefined };
+      yield { items: [], lists: {}, fields: contents.fields, next: second };
+      ({ answer, at } = await fetchPage(paging, second, source));
+      continue;
+    }
     const turn = turnOf(paging, { answer, at }, items, source);
     const changes = turn.more === false ? undefined : nextChanges(paging, turn);
     const moves = Object.entries(changes ?? {}).filter(([path, value]) => value !== (turn.sent(path) ?? null));
@@ -75,8 +82,10 @@ export async function* requestedPages(paging: Paging, first: Fetched, limit: num
       const notice = isLost ? UNREACHABLE : repeats && items.length > 0 ? REPEATED : undefined;
       return yield { ...contents, next: "end", notice };
     }
+    const unsure = paging.style === "page" && items.length > 0 && !hasLinks(turn) && hasUnknownNumber(paging, turn);
     const next: Address = {
-      changes,
+      changes: unsure ? { [paging.argument]: 1 } : changes,
+      opening: unsure ? markOf(items[0], source) : undefined,
       size: nextSize(paging, at.size, items.length, limit),
       passed: paging.style === "page" ? turn.passed + items.length : undefined,
       previous: mark,
@@ -115,14 +124,21 @@ function nextChanges(paging: Paging, turn: Turn): Changes | undefined {
     case "last-id":
       return nextByLastId(paging, turn);
     case "page":
-      return linkHeader(turn.headers)?.includes("rel=")
-        ? nextByLink({ style: "link" }, turn)
-        : nextByNumber(paging, turn);
+      return hasLinks(turn) ? nextByLink({ style: "link" }, turn) : nextByNumber(paging, turn);
     case "offset":
       return nextByOffset(paging, turn);
     case "self":
       return undefined;
   }
+}
+
+function hasLinks({ headers }: Turn): boolean {
+  return linkHeader(headers)?.includes("rel=") ?? false;
+}
+
+/** By its id where it has one, since other fields can differ from one request to the next. */
+function markOf(item: unknown, source: Source): string {
+  return digest(source.json(valueAt(item, "id") ?? item));
 }
 
 /** Only an empty page would end the list, so a service that ignores the position would never end it. */

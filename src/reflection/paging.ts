@@ -21,7 +21,11 @@ export function pagingOf(method: Found, steps: Step[], context: InputContext): D
   return { ...viaTwin, paging: { ...viaTwin.paging, twin: twin.name, twinPositions, cap } };
 }
 
-function fromTypes({ name, signatures, sync }: Found, steps: Step[], context: InputContext): Detected | undefined {
+function fromTypes(
+  { name, place, signatures, sync }: Found,
+  steps: Step[],
+  context: InputContext,
+): Detected | undefined {
   const answers = signatures.slice(0, 6).map((signature) => resultOf(signature, context.checker));
   const answer = answers.find(({ kind }) => kind !== "void" && kind !== "binary");
   if (!answer) return undefined;
@@ -29,6 +33,7 @@ function fromTypes({ name, signatures, sync }: Found, steps: Step[], context: In
   const last = steps.at(-1);
   return detect({
     method: name,
+    resource: place.path.at(-1),
     sync,
     result,
     inputs: inputsOf(steps, context.schemas.lookUp),

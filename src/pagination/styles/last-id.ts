@@ -9,7 +9,7 @@ import { valueAt } from "../values.js";
 
 type LastId = Extract<PagingStyle, { style: "last-id" }>;
 
-export function detectLastId({ list, inputs, more }: Clues): LastId | undefined {
+export function detectLastId({ list, inputs, more, pagesItself }: Clues): LastId | undefined {
   const usable = inputs.filter((input) => takes(input, "string", "number"));
   // A bare `after` could be a date, so it counts only beside `has_more`.
   const argument = named(usable, LAST_ID_ARGUMENT) ?? (more ? named(usable, /^(?:after|sinceid)$/) : undefined);
@@ -17,7 +17,13 @@ export function detectLastId({ list, inputs, more }: Clues): LastId | undefined 
   const keys = [...(list.item?.fields().keys() ?? [])];
   const id = keys.length === 0 && more ? "id" : keys.find((key) => /^_?id$/i.test(key));
   if (!argument || !(id ?? last) || !(more ?? list.sure)) return undefined;
-  const backward = named(usable, /^(?:endingbefore|beforeid)$/)?.path;
+  // With no other sign, that the argument takes an id is a guess, and an answer that pages by itself knows better.
+  if (!(more ?? last) && pagesItself) return undefined;
+  const backward = named(
+    usable,
+    /^(?:endingbefore|beforeid)$/,
+    ...(argument.name === "after" ? [/^before$/] : []),
+  )?.path;
   return { style: "last-id", argument: argument.path, id: id ?? "id", last, backward };
 }
 

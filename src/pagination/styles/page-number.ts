@@ -4,13 +4,14 @@ import type { Clues } from "../detect.js";
 import { fieldNamed } from "../fields.js";
 import { named, takes } from "../inputs.js";
 import { PAGE_ARGUMENT, TOTAL_FIELD } from "../names.js";
-import type { Changes, Turn } from "../page.js";
+import { type Changes, type Turn, countAt } from "../page.js";
 import { numberAt } from "../values.js";
 
 type Numbered = Extract<PagingStyle, { style: "page" }>;
 
 const FROM_ZERO =
   /\b(?:zero|0)[- ](?:based|indexed)|\b(?:start\w* (?:at|from|with)|first page is|defaults?(?: to| is|:)) (?:0|zero)\b/i;
+const FROM_ONE = new RegExp(FROM_ZERO.source.replaceAll("0", "1").replaceAll("zero", "one"), "i");
 
 export function detectPageNumber({ list, inputs, more, sized, sync }: Clues): Numbered | undefined {
   const numbers = inputs.filter((one) => takes(one, "number"));
@@ -23,14 +24,24 @@ export function detectPageNumber({ list, inputs, more, sized, sync }: Clues): Nu
   const { default: initial, description = "" } = input.schema;
   const first = initial === 0 || FROM_ZERO.test(description) || (input.name === "pageindex" && initial !== 1) ? 0 : 1;
   const current = fieldNamed(list.fields, /^(?:current)?page(?:number|index)?$/, "number");
-  return { style: "page", argument: input.path, first, current, pages, total };
+  const guessed = (first === 1 && initial !== 1 && !FROM_ONE.test(description)) || undefined;
+  return { style: "page", argument: input.path, first, guessed, current, pages, total };
+}
+
+function numberOf({ argument, current }: Numbered, turn: Turn): unknown {
+  return turn.sent(argument) ?? numberAt(turn.payload, current ?? "page");
+}
+
+/** Whether this is the default page, and nothing tells if that is page 0 or page 1. Going on to 2 could skip one. */
+export function hasUnknownNumber(paging: Numbered, turn: Turn): boolean {
+  return paging.guessed === true && numberOf(paging, turn) === undefined;
 }
 
 export function nextByNumber(paging: Numbered, turn: Turn): Changes | undefined {
-  const { payload, items, more, passed } = turn;
-  const number = Number(turn.sent(paging.argument) ?? numberAt(payload, paging.current) ?? paging.first);
-  const pages = numberAt(payload, paging.pages);
-  const total = numberAt(payload, paging.total);
+  const { items, more, passed } = turn;
+  const number = Number(numberOf(paging, turn) ?? paging.first);
+  const pages = countAt(turn, paging.pages);
+  const total = countAt(turn, paging.total);
   const next = { [paging.argument]: number + 1 };
   if (more) return next;
   // Whether pages count from 0 is not always declared, so the items seen settle it where they can.

@@ -4,7 +4,7 @@ import { isRecord } from "../../config/shape.js";
 import type { Clues } from "../detect.js";
 import type { Field } from "../fields.js";
 import { type Input, named, takes } from "../inputs.js";
-import { TOKEN_ARGUMENT, plainName } from "../names.js";
+import { LAST_ID_ARGUMENT, TOKEN_ARGUMENT, plainName } from "../names.js";
 import type { Changes, Turn } from "../page.js";
 import { member, valueAt } from "../values.js";
 import { changesInLink } from "./link.js";
@@ -43,6 +43,11 @@ export function detectToken({ list, inputs }: Clues): Token | undefined {
     const chosen = parts.length > 1 ? parts : pairs.slice(0, 1);
     if (chosen.length > 0)
       return { style: "token", tokens: Object.fromEntries(chosen.map(([input, field]) => [input.path, field.path])) };
+  }
+  // `pages.next.starting_after` is the next request's argument, though its name suggests an item's id.
+  for (const field of list.fields.filter(({ path, name }) => /\bnext\./.test(path) && LAST_ID_ARGUMENT.test(name))) {
+    const input = usable.find(({ name }) => name === field.name);
+    if (input) return { style: "token", tokens: { [input.path]: field.path } };
   }
   // An offset that is text is a token by another name.
   const offset = list.fields.find(({ name, shape }) => name === "offset" && shape.kind === "string");

@@ -1,0 +1,30 @@
+// An operation can offer several ways to page. The one that the agent has begun with is the one to go on with.
+import type { Paging } from "../catalog/operation.js";
+import { isRecord } from "../config/shape.js";
+import { OFFSET_ARGUMENT, plainName } from "./names.js";
+import type { Source } from "./source.js";
+import { valueAt } from "./values.js";
+
+/** `undefined` where paging would contradict the agent's arguments, so that the one answer is given as it is. */
+export function asGiven(paging: Paging, source: Source): Paging | undefined {
+  const isGiven = (path: string): boolean => valueAt(source.arguments, path) !== undefined;
+  const given = source.inputs().filter(({ path }) => isGiven(path));
+  // `page` and `options.page` are one setting, and either may override the other.
+  const spelled = (path: string): string =>
+    isGiven(path) ? path : (given.find(({ name }) => name === plainName(path.split(".").at(-1) ?? ""))?.path ?? path);
+  const size = paging.size && { ...paging.size, argument: spelled(paging.size.argument) };
+  const chosen = "argument" in paging ? { ...paging, size, argument: spelled(paging.argument) } : { ...paging, size };
+
+  const isOtherWay = ({ name, path }: (typeof given)[number]): boolean =>
+    OFFSET_ARGUMENT.test(name) ||
+    (name === "limit" && size !== undefined && path !== size.argument && path !== paging.cap);
+  if (chosen.style === "page" && !isGiven(chosen.argument) && given.some(isOtherWay)) return undefined;
+
+  // With `string | {id, startAt}`, the string leaves no place for a position.
+  const positions =
+    "argument" in chosen ? [chosen.argument] : chosen.style === "token" ? Object.keys(chosen.tokens) : [];
+  const holders = positions
+    .filter((path) => path.includes("."))
+    .map((path) => source.arguments[path.split(".")[0] ?? ""]);
+  return holders.some((holder) => holder !== undefined && holder !== null && !isRecord(holder)) ? undefined : chosen;
+}
