@@ -85,6 +85,14 @@ test.each([
     ["DB_PASSWORD=a1", "MODE=live"],
     [`DB_PASSWORD=${MARK}`, "MODE=live"],
   ],
+  [
+    { ApiTokens: ["a"], signatureKey: "b", password: { S: "c" } },
+    { ApiTokens: [MARK], signatureKey: MARK, password: { S: MARK } },
+  ],
+  [
+    { key: token("", 32), actions: ["*"] },
+    { key: MARK, actions: ["*"] },
+  ],
   ["postgres://ada:p@ss@db.test/shop", `postgres://ada:${MARK}@db.test/shop`],
   ["https://b.test/k?X-Amz-Signature=0a1b&x=1", `https://b.test/k?X-Amz-Signature=${MARK}&x=1`],
   ["https://b.test/k?sv=2024&sig=a%2Bb", `https://b.test/k?sv=2024&sig=${MARK}`],
@@ -111,6 +119,7 @@ test.each([
     secrets: [{ name: "a" }],
   },
   { automountServiceAccountToken: true, has_password: "yes", primaryKey: "id", publicKey: "ssh-ed25519 AAAAC3NzaC1l" },
+  { key: "project-administrators", permissions: ["edit"], apiKeys: 3, stopTokens: ["."] },
   { metadata: { name: "settings" }, data: { currency: "EUR" } },
   "git@github.com:a/b.git https://a.test:8443/@ada?page=2 Bearer authentication failed; reset your password: see docs",
   "class A:\n  password: str\n  token = self.token\nPASSWORD=${DB_PASSWORD}",

@@ -19,10 +19,13 @@ const SECRET_CONTENT = /^(?:data|stringData|value|payload|plaintext|encrypted_va
 /** Inside `credentials: {…}`, these say which credential it is. */
 const LABEL =
   /(?:name|id|sid|arn|type|kind|url|uri|provider|scope|user|username|email|expiration|expires|expiry|at|date|time|status|state|region|source|version|key|ref)$/i;
+/** Where an object under a secret's name has the secret itself. Document stores wrap each value in its type. */
+const WRAPPED = /^(?:value|data|plaintext|text|key|s|string_?value)$/i;
+const GRANTS = ["acl", "actions", "scopes", "permissions"];
 const MAX_EMBEDDING = 3;
 const [MOST_KEYS, LONGEST_KEY] = [5000, 100];
 /** The word is in one of the last two parts of an id. */
-const ABOUT_SECRETS = /(?:(?<![a-z])s|S)ecrets?(?![a-z])[^.]*(?:\.[^.]*)?$/;
+const ABOUT_SECRETS = /(?:(?:(?<![a-z])s|S)ecrets?(?![a-z])|(?<![^.])vault(?=\.))[^.]*(?:\.[^.]*)?$/;
 
 /** Replaces the secrets in JSON values and in text. It never changes what it is given, and shares what it leaves alone. */
 export class Redactor {
@@ -125,6 +128,7 @@ export class Redactor {
         false,
         embedding,
       );
+    if (isScopedKey(key, value, holder)) return REDACTED;
     const kind = VALUE_FIELD.test(key) ? this.kindOfPair(holder) : kindOfName(key);
     // A language model's tokens are words.
     if (kind === "ordinary" || (key === "token" && "logprob" in holder))
@@ -139,14 +143,14 @@ export class Redactor {
         : value.map(() => REDACTED);
     }
     const clean = this.any(value, aboutSecrets, embedding);
-    if (!isRecord(clean) || kind === "long") return clean;
+    if (!isRecord(clean) || kind === "long" || kind === "list") return clean;
     // An object under a secret's name is often a reference to one, so only what could be the secret itself goes.
     const hides = (name: string, inner: unknown): boolean =>
       typeof inner === "string" &&
       !this.isExempt(name) &&
       (kind === "group"
         ? !LABEL.test(words(name).at(-1) ?? "") || /^key$/i.test(name)
-        : /^(?:value|data|plaintext|text|key)$/i.test(name) && !("name" in clean && name === "key"));
+        : WRAPPED.test(name) && !("name" in clean && name === "key"));
     return Object.fromEntries(
       Object.entries(clean).map(([name, inner]) => [name, hides(name, inner) ? REDACTED : inner]),
     );
@@ -181,6 +185,12 @@ function isSecretObject({ kind, metadata, data, stringData, type }: Record<strin
       typeof type === "string" &&
       (type === "Opaque" || type.includes("/") || "resourceVersion" in metadata))
   );
+}
+
+/** The record of an API key: a random-looking `key` or `value`, beside the list of what it may do. */
+function isScopedKey(key: string, value: unknown, holder: Record<string, unknown>): boolean {
+  if ((key !== "key" && key !== "value") || typeof value !== "string") return false;
+  return /^[\w-]{20,512}$/.test(value) && /\d/.test(value) && GRANTS.some((name) => Array.isArray(holder[name]));
 }
 
 /** A string, or a map of them. A list or a nested object under `data` is a wrapper around other things. */

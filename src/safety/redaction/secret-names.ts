@@ -2,9 +2,9 @@ import { words, wordSet } from "../../catalog/words.js";
 
 /**
  * What a field's name says of its value. `long`: a secret only if it is too long to be a name, as with `primaryKey`.
- * `group`: an object whose values are secrets, such as `credentials`.
+ * `group`: an object whose values are secrets, such as `credentials`. `list`: a list of them, such as `apiTokens`.
  */
-export type NameKind = "secret" | "long" | "group" | "ordinary";
+export type NameKind = "secret" | "long" | "group" | "list" | "ordinary";
 
 const SECRET_WORD =
   wordSet(`password passwd pwd pass passphrase passcode secret credential apikey apitoken accesskey secretkey
@@ -12,7 +12,7 @@ const SECRET_WORD =
 const GLUED = /(?:password|passwd|secret|apikey)$/;
 const SECRET_KEY =
   wordSet(`api access secret private signing encryption master shared license auth session subscription app
-  application webhook hmac aes ssh tls customer`);
+  application webhook hmac signature aes ssh tls customer`);
 const MAYBE_SECRET_KEY = wordSet(`primary secondary account client storage service admin readonly write`);
 /** A token that marks a place in a list, or makes a request repeatable, opens nothing. */
 const HARMLESS_TOKEN =
@@ -21,6 +21,8 @@ const HARMLESS_TOKEN =
 /** A last word that says in which form the secret is given. */
 const FORM = wordSet(`value string binary data hash plain plaintext base64 b64 pem json material text`);
 const GROUP = wordSet(`credentials secrets passwords cookies`);
+const LISTS =
+  /^(?:(?:api|access|auth|refresh|bearer|secret|private|signing) (?:tokens|keys)|(?:recovery|backup) codes)$/;
 
 const MAX_NAME = 200;
 const MAX_REMEMBERED = 20_000;
@@ -63,6 +65,7 @@ function judge(name: string): NameKind {
         ? "long"
         : "ordinary";
   }
+  if (LISTS.test(`${before} ${last}`)) return "list";
   if (last === "connection" && parts.at(-1) === "string") return "secret";
   if (last === "base" && before === "key") return parts.includes("secret") ? "secret" : "ordinary";
   if (GROUP.has(last)) return "group";
@@ -80,7 +83,7 @@ const NOT_A_VALUE =
   /^(?:|true|false|null|none|read|write|yes|no|enabled|disabled|required|optional|include|omit|same-origin|\$\{\{?[^}]{1,200}\}\}?|\$\(\w{1,200}\)|arn:aws[\w-]*:\S{1,300}|iauth_\w{1,100})$/i;
 
 export function isSecretValue(kind: NameKind, value: string): boolean {
-  if (kind === "ordinary" || (kind === "long" && (value.length < NAME_LENGTH || value.startsWith("ssh-"))))
-    return false;
+  const mayBeName = kind === "long" || kind === "list";
+  if (kind === "ordinary" || (mayBeName && (value.length < NAME_LENGTH || value.startsWith("ssh-")))) return false;
   return !NOT_A_VALUE.test(value);
 }
