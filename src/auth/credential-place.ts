@@ -20,6 +20,7 @@ const LABELS: Record<CredentialKind, string[]> = {
 };
 /** Secrets that sit beside the credential rather than being it. */
 const SIDE_SECRET = /webhook|signing|refresh|client_secret|proxy|sentinel|tls|ssl|passphrase|encrypt|admin|profile/;
+const MOST_LEVELS = 5;
 const HEADER_OPTIONS = ["headers", "defaultHeaders", "baseHeaders"];
 
 export function isCredential({ label, accepts, path }: Slot): boolean {
@@ -85,4 +86,14 @@ export function place(options: Options, [name = "", ...inner]: string[], value: 
   const copy = isRecord(outer) ? { ...outer } : {};
   place(copy, inner, value);
   options[name] = copy;
+}
+
+/** Where the operator has written this text among the options, alone or after a scheme. */
+export function pathOfValue(options: unknown, text: string, depth = 0): string[] | undefined {
+  if (typeof options === "string") return options.endsWith(text) ? [] : undefined;
+  for (const [name, inner] of Object.entries(isRecord(options) && depth < MOST_LEVELS ? options : {})) {
+    const path = pathOfValue(inner, text, depth + 1);
+    if (path) return [name, ...path];
+  }
+  return undefined;
 }

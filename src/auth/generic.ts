@@ -5,6 +5,7 @@ import {
   buildWithCredential,
   credentialPlace,
   isCredential,
+  pathOfValue,
   place,
   valueAt,
 } from "./credential-place.js";
@@ -33,6 +34,7 @@ const PAIRS = [
 
 const ADDRESS_NAMES = ["connection_string", "url", "uri", "dsn"];
 const ADDRESS_LABELS = [...ADDRESS_NAMES, "connection_uri", "connection_url", "node"];
+const NEEDED_ADDRESS = /(?:^|_)(?:url|host|domain|subdomain|end_?point)$/;
 
 /** Where each option that was filled in came from, by its dotted path. */
 type Sources = Map<string, string>;
@@ -58,6 +60,7 @@ export const generic: AuthPlugin = {
       if (found && valueAt(options, slot.path) === undefined && fits(slot, found.value)) fill(slot, found);
     }
     fillPair(context, slots, options, fill);
+    reportMissingAddress(context, slots, options);
 
     const filled = slots.find((slot) => holdsCredential(slot, valueAt(options, slot.path)));
     if (!filled) return withGeneralCredential(context, options);
@@ -138,9 +141,16 @@ function withGeneralCredential(context: AuthContext, options: Options): unknown 
       const found = fromOptions ? written : findVariable(context, ending);
       if (!found) continue;
       context.registerSecret(found.value);
+      const wired = pathOfValue(options, found.value);
+      if (!where && wired) {
+        context.reportSource(`options.${wired.join(".")}`);
+        return context.construct(options);
+      }
       if (!where) {
         const fault = `${found.source} is set, but the types of ${client.name} do not show where it goes`;
-        context.reportMissing(`${fault}. Name the parameter under options, as in "name: \${${found.source}}".`);
+        context.reportMissing(
+          `${fault}. Name the parameter under options, as in "name: \${${found.source}}", or the method that takes it under client_properties.`,
+        );
         return context.construct(options);
       }
       const guessed = "path" in where && !declares(client, where.path[0] ?? "");
@@ -153,6 +163,20 @@ function withGeneralCredential(context: AuthContext, options: Options): unknown 
   }
   reportMissing(context, options);
   return context.construct(options);
+}
+
+/** Many constructors do not check, and their requests then go to `https://undefined`. */
+function reportMissingAddress(context: AuthContext, slots: Slot[], options: Options): void {
+  const { sdk, client } = context;
+  const unset = slots.find(
+    ({ path, label }) =>
+      path.length === 1 &&
+      NEEDED_ADDRESS.test(label) &&
+      requires(client, path[0] ?? "") &&
+      valueAt(options, path) === undefined,
+  );
+  if (unset)
+    context.reportMissing(`${client.name} needs ${unset.path.join()}. Set ${variableName(sdk, ...unset.path)}.`);
 }
 
 function reportMissing(context: AuthContext, options: Options): void {
@@ -168,7 +192,12 @@ function reportMissing(context: AuthContext, options: Options): void {
   if (isPassword && declares(context.client, "accountSid")) {
     throw new Error(advice(named("ACCOUNT_SID", "AUTH_TOKEN").join(" and ")));
   }
-  const missing = advice((isPassword ? named("PASSWORD") : named("API_KEY", "TOKEN")).join(" or "));
+  const isPair = ["accessKey", "secretKey"].every((name) => declares(context.client, name));
+  const missing = advice(
+    isPair
+      ? named("ACCESS_KEY", "SECRET_KEY").join(" and ")
+      : (isPassword ? named("PASSWORD") : named("API_KEY", "TOKEN")).join(" or "),
+  );
   // Built without it, the client would send "Bearer undefined".
   if (path.length === 1 && requires(context.client, path[0] ?? "")) throw new Error(missing);
   context.reportMissing(missing);

@@ -1,7 +1,20 @@
 import { isAbsolute, resolve } from "node:path";
 
 /** Words that say nothing of which service a package is for. */
-const GENERIC = new Set(["api", "client", "core", "javascript", "js", "node", "nodejs", "rest", "sdk", "ts", "web"]);
+const GENERIC = new Set([
+  "api",
+  "backend",
+  "client",
+  "core",
+  "javascript",
+  "js",
+  "node",
+  "nodejs",
+  "rest",
+  "sdk",
+  "ts",
+  "web",
+]);
 const PACKAGE_SUFFIXES = new Set(["js", "node", "nodejs", "sdk"]);
 const SCOPE_SUFFIXES = new Set([...PACKAGE_SUFFIXES, "ai", "inc", "io"]);
 const GENERIC_FILES = new Set(["index", "main", "dist", "lib", "src", "build"]);

@@ -1,6 +1,8 @@
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { seen, serve, serveShop } from "../executor/shop.js";
+import { runCli } from "../support/cli.js";
 import { startStripe } from "../support/emulators.js";
+import { scratch } from "../support/scratch.js";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -25,6 +27,25 @@ test("binds options and variables to the constructor as its types ask, and optio
   vi.stubEnv("SHOP_REGION", "us");
   const server = await serveShop({ options: { port: "8080", region: "007" } });
   expect((await settings(server)).data).toEqual({ keyLength: 5, port: 8080, debug: true, region: "007" });
+});
+
+test("names the address and the pair of keys that a client lacks, and sees a token that is already wired", async () => {
+  const cwd = scratch({
+    "store/index.ts": `export class Store {
+      constructor(options: { host: string; accessKey?: string; secretKey?: string }) {}
+      async listFiles(): Promise<string[]> { return []; }
+    }`,
+    "tracker/index.ts": `export class Tracker {
+      constructor(options: { login?: { basic?: { phrase: string } } }) {}
+      async listIssues(): Promise<string[]> { return []; }
+    }`,
+    "sdks.yaml": {
+      sdks: ["./store", { module: "./tracker", options: { login: { basic: { phrase: "${TRACKER_TOKEN}" } } } }],
+    },
+  });
+  const { stdout } = await runCli(["doctor"], { cwd, env: { TRACKER_TOKEN: "tracker-token" } });
+  expect(stdout).toMatch(/Set STORE_HOST\..*Set STORE_ACCESS_KEY and STORE_SECRET_KEY/);
+  expect(stdout).toContain("options.login.basic.phrase");
 });
 
 test("builds one client however many calls wait for it", async () => {

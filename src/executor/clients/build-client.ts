@@ -70,7 +70,8 @@ export async function buildClient(order: ClientOrder): Promise<{ client: unknown
       }
     },
     reportSource: (source) => void (credential.source = source),
-    reportMissing: (advice) => void (credential.missing = advice),
+    reportMissing: (advice) =>
+      void (credential.missing = credential.missing ? `${credential.missing} ${advice}` : advice),
     registerSecret: (value) => register([value, ...embeddedSecrets(value)]),
     renewWhen: (renewal) => void (lease.renewal = renewal),
   };
