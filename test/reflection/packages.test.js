@@ -68,6 +68,19 @@ test("a subpath with only a require condition is found through pnpm's links", as
   expect(result).toEqual({ data: "extra 2" });
 });
 
+test("types are found where a `node` condition without any comes first", async () => {
+  const cwd = scratch({
+    "node_modules/shadowed/package.json": {
+      name: "shadowed",
+      type: "module",
+      exports: { node: "./node.js", default: { types: "./api.d.ts" } },
+    },
+    "node_modules/shadowed/node.js": "export const getName = () => 'a';",
+    "node_modules/shadowed/api.d.ts": "/** From the types. */ export function getName(): string;",
+  });
+  expect(await cliJson(["list", "--sdk", "shadowed"], { cwd })).toMatchObject([{ summary: "From the types." }]);
+});
+
 test("two unrelated clients are both served, with the line that chooses one", async () => {
   const both = await serveShape("two-clients");
   expect(both.ids).toEqual(["Calendar.listEvents", "Mailer.listMail"]);

@@ -27,15 +27,15 @@ export function resolveFile(specifier: string, from: string, wanted: Wanted): st
   const options = { ...OPTIONS, allowJs: true, noDtsResolution: wanted === "code" };
   const attempt = (extra: ts.CompilerOptions, mode?: ts.ResolutionMode): string | undefined => {
     const all = { ...options, ...extra };
-    const cache = cacheFor(`${wanted} ${all.resolvePackageJsonExports}`, all);
+    const cache = cacheFor(`${wanted} ${JSON.stringify(extra)}`, all);
     return ts.resolveModuleName(specifier, join(from, "_.ts"), all, ts.sys, cache, undefined, mode).resolvedModule
       ?.resolvedFileName;
   };
   const found = attempt({}) ?? attempt({}, ts.ModuleKind.CommonJS);
   if (wanted === "code" || (found !== undefined && isTypeScript(found))) return found;
-  // Some packages name their types at the top of package.json, but not in its `exports` map.
-  const legacy = attempt({ resolvePackageJsonExports: false });
-  return legacy !== undefined && isTypeScript(legacy) ? legacy : found;
+  // Some packages name their types only at the top of package.json, or in `exports` after a `node` that has none.
+  const others = [attempt({ resolvePackageJsonExports: false }), attempt({ customConditions: [] })];
+  return others.find((file) => file !== undefined && isTypeScript(file)) ?? found;
 }
 
 const caches = new Map<string, ts.ModuleResolutionCache>();
