@@ -36,7 +36,7 @@ export function guardArguments(plan: Plan, operation: Operation, effect: Effect,
     refuse(hostEscape(plan.arguments, operation.routedBy), "Give a path, such as /users.");
   // A synchronous method can still be the last link of a chain that has made requests.
   if (!operation.sync || forms.length > 1)
-    refuse(routeEscape(forms, plan.arguments, operation.http?.route), "Give the plain name or id.");
+    refuse(routeEscape(forms, plan.arguments, operation.http), "Give the plain name or id.");
 }
 
 function refuse(refusal: Refusal | undefined, advice: string): void {

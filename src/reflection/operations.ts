@@ -93,6 +93,11 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
     calls: method.hops.flatMap((hop) => ("call" in hop ? [hop.name] : [])),
     docs: docs.variants,
     writingStep: sdk.remote ? writingStep(method.hops, checker) : undefined,
+    stepInputs: steps
+      .slice(0, -1)
+      .flatMap((step) => ("call" in step ? step.call : []))
+      .flatMap(({ input }) => Object.keys(input.properties ?? {})),
+    besideVerbs: ["get", "post"].every((verb) => place.type.getProperty(verb)),
     rpc: sdk.rpc,
     inputs: new Map([
       ...inputs,

@@ -1,5 +1,5 @@
 // Names that SDKs give to what steers a request, as `nameKey` spells them. Where one is declared decides what it is.
-import { wordSet } from "../catalog/words.js";
+import { words, wordSet } from "../catalog/words.js";
 
 const set = (names: string): Set<string> => wordSet(names.toLowerCase());
 export const nameKey = (name: string): string => name.toLowerCase().replaceAll(/[_-]/g, "");
@@ -8,7 +8,8 @@ export const nameKey = (name: string): string => name.toLowerCase().replaceAll(/
 export const ROUTING =
   set(`baseUrl baseUri basePath baseServer rootUrl prefixUrl apiUrl apiBase apiHost apiEndpoint serverUrl socketPath
   httpAgent httpsAgent httpApi httpClient dispatcher fetchOptions requestOptions axiosOptions authMethods
-  resumeFrom restoreFrom signingEndpoint requestHeaders additionalHeaders customHeaders extraHeaders defaultHeaders`);
+  resumeFrom restoreFrom signingEndpoint requestHeaders additionalHeaders customHeaders extraHeaders defaultHeaders
+  baseHeaders`);
 /** Signs of a type that is about the request. */
 export const REQUEST_ONLY =
   set(`signal abortSignal fetch maxRetries maxNetworkRetries requestTimeout timeoutInSeconds middleware
@@ -24,5 +25,10 @@ export const TUNING = set(
 /** Keys under which SDKs nest the settings of a request. */
 export const SETTINGS_KEY =
   /^(?:request|requestoptions|requestconfig|options|opts|config|fetchoptions|axios|http|init|transport|overrides)$/;
+
+/** `host`, `hosts`, `indexHostUrl`, `regionalEndpoint`. */
+export function namesAddress(name: string): boolean {
+  return /^(?:url|uri|host|hostname|endpoint|origin|proxy)s?$/.test(words(name).at(-1) ?? "");
+}
 
 export const OVERRIDE = "it would change where the request goes, its verb or its credential";

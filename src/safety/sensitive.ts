@@ -8,6 +8,8 @@ const CREDENTIAL =
 /** Operations that hand out a credential whatever their result is called. */
 const MINTS =
   /\b(?:assume role|(?:pre)?signed (?:url|post|policy|cookie)|presign|sas (?:url|string|token|query)|secret value|reveal (?:\w+ )?(?:secret|key|token|password|credential)|auth(?:orization)? header|sign in|login$|authenticate$|create (?:hmac|access) key|oauth(?: v2)?(?: user)? (?:access|exchange|token))/;
+const SIGN_IN_CODE =
+  /\b(?:magic (?:auth|link)|(?:email|phone) verification|one time code|(?:recovery|backup) code|otp)\b/;
 const ABOUT_A_CREDENTIAL = /\b(?:count|policy|report|public key|ssh|gpg|usage|validate|verify|check|exist|has|is)\b/;
 const SECRET_FIELD =
   /^(?:value|key|jwt|pass|pwd|passphrase|secret(?:String|Binary|Key|AccessKey)?|plaintext|payload|kubeconfigs?|authorizationData|passwordData|connectionStrings?|(?:api|access|private|primary|secondary)_?key|\w*(?:token|password|credentials?|client_?secret))$/i;
@@ -40,6 +42,7 @@ export function isSensitive(path: string[], result: ResultShape): boolean {
           .flatMap(words)
           .map((word) => word.replace(/s$/, ""))
           .join(" ");
+  if (SIGN_IN_CODE.test(near)) return fields.some((name) => /^(?:codes?|otp|link|url)$/i.test(name));
   if (CREDENTIAL.test(near)) {
     if (holder.kind === "string" || holder.kind === "any") return !/\b(?:list|name|id)\b/.test(near);
     return fields.some((name) => SECRET_FIELD.test(name) && holder.fields().get(name)?.kind !== "number");

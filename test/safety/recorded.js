@@ -5,14 +5,14 @@ import { sendJson, startHttpServer } from "../support/http-server.js";
 
 const log = { debug() {}, info() {}, warn() {}, error: console.error };
 
-/** A recording service, and a way to serve the rest, rpc and untyped fixtures against it. */
-export async function recordedSdks() {
+/** A recording service, and a way to serve these fixtures against it. */
+export async function recordedSdks(names = ["rest", "rpc", "untyped"]) {
   const service = await startHttpServer((_, response) => sendJson(response, 200, { id: "1" }));
   const servers = [];
   beforeEach(() => void service.requests.splice(0));
   afterAll(() => Promise.all([service, ...servers].map((one) => one.close())));
   const serve = async (settings = {}) => {
-    const sdks = ["rest", "rpc", "untyped"].map((name) => ({
+    const sdks = names.map((name) => ({
       name,
       module: fileURLToPath(new URL(`../fixtures/safety/${name}`, import.meta.url)),
       options: { baseUrl: service.url, apiKey: "planted-api-key" },

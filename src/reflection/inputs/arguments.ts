@@ -10,6 +10,7 @@ import {
   isPacing,
   WRITES,
   isOverride,
+  isOwnApiKey,
   isSignal,
   isTransportName,
   isTransportProperty,
@@ -20,6 +21,7 @@ import {
   siblingsOf,
   TRANSPORT,
 } from "./plumbing.js";
+import { redirectsSubClient } from "./sub-client-settings.js";
 import { isRequired, withNotes, type Schemas } from "./schemas.js";
 import { mergeObjects, unionOf } from "./unions.js";
 
@@ -30,6 +32,8 @@ export interface InputContext extends PathContext {
   /** The SDK talks to a service, so its arguments can steer requests. */
   remote: boolean;
   reading: boolean;
+  /** The call is a link in a chain, and makes the sub-client that sends the request. */
+  leadsOn?: boolean;
   /** Both hold names as `nameKey` spells them. */
   constructorOptions: Set<string>;
   everywhere: Set<string>;
@@ -77,7 +81,7 @@ export function readArgument(parameter: Declared, context: InputContext): Argume
   if (!bare) return { kind: "plumbing", reason: NOT_DATA };
   const notes = parameter.notes();
   const schema = withNotes(withoutLocalPath(parameter.name, bare, notes.description), notes);
-  const reason = parameter.optional ? refusal(parameter.name, schema, [], context) : undefined;
+  const reason = parameter.optional ? refusal(parameter.name, parameter.type, schema, [], context) : undefined;
   if (reason) return { kind: "plumbing", reason };
   const open =
     isAny(bare) ||
@@ -125,7 +129,7 @@ function readObject(type: ts.Type, context: InputContext): { schema: Schema; con
         ? TRANSPORT
         : NOT_DATA
       : isOptional(property)
-        ? refusal(name, schema, siblingsOf(property), context)
+        ? refusal(name, declared, schema, siblingsOf(property), context)
         : undefined;
     if (schema && !reason) {
       const guarded =
@@ -144,17 +148,26 @@ function readObject(type: ts.Type, context: InputContext): { schema: Schema; con
 }
 
 /** Why an optional argument that is plain data is refused all the same. */
-function refusal(name: string, schema: Schema, siblings: string[], context: InputContext): string | undefined {
-  const isFlag = (schema.anyOf ?? [schema]).some(({ type }) => type === "boolean");
+function refusal(
+  name: string,
+  type: ts.Type,
+  schema: Schema,
+  siblings: string[],
+  context: InputContext,
+): string | undefined {
+  const isFlag = (schema.anyOf ?? [schema]).some((one) => one.type === "boolean");
   if (context.reading && isFlag && addsSideEffect(name)) return WRITES;
   if (!context.remote) return undefined;
   if (isPacing(name)) return TRANSPORT;
   if (isLocalPath(name, schema, context)) return LOCAL_PATH;
+  const inConstructor = context.constructorOptions.has(nameKey(name));
+  if (context.leadsOn && redirectsSubClient(name, type, { siblings, inConstructor }, context.checker)) return OVERRIDE;
+  if (isOwnApiKey(name, schema.description ?? "", siblings)) return OVERRIDE;
   if (!mightOverride(name)) return undefined;
   const surroundings = {
     description: schema.description ?? "",
     siblings,
-    inConstructor: context.constructorOptions.has(nameKey(name)),
+    inConstructor,
     everywhere: context.everywhere.has(nameKey(name)),
     reading: context.reading,
   };

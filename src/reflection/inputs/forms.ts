@@ -17,6 +17,9 @@ export interface Position {
 
 type Slot = Declared & { argument: Argument | { kind: "callback"; resultOnly?: true } };
 
+/** A link of a chain whose options are the query itself. */
+const QUERY_STEP = /^(?:select|where|filter|query|search|find|list)$/;
+
 /** The overloads that can be called with JSON, or the reason that there are none. */
 export function readForms(
   signatures: readonly ts.Signature[],
@@ -90,7 +93,7 @@ function formsOf(slots: Slot[], position: Position, promised: boolean): Form[] {
   // The options of a call along the way, such as `bucket(name, options)`, would crowd out those of the operation.
   const holdsData = ({ argument, optional }: Slot): boolean =>
     argument.kind === "object" &&
-    (position.last || !optional) &&
+    (position.last || !optional || QUERY_STEP.test(position.name)) &&
     argument.options.some((option) => Object.keys(option.properties ?? {}).length > 0);
   const [only, ...more] = slots.filter(holdsData);
   const names = new Set([

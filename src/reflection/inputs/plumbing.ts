@@ -127,6 +127,13 @@ export function mightOverride(name: string): boolean {
   return ROUTING.has(nameKey(name)) || CREDENTIAL.has(nameKey(name)) || ADDRESS.has(nameKey(name));
 }
 
+/** A bare `key` is nearly always data, unless it is documented as an API key and declared beside other credentials. */
+export function isOwnApiKey(name: string, description: string, siblings: string[]): boolean {
+  return (
+    name === "key" && /^(?:\w+ )?API key\b/i.test(description) && siblings.some((one) => CREDENTIAL.has(nameKey(one)))
+  );
+}
+
 export function isOverride(
   name: string,
   { description, siblings, inConstructor, everywhere, reading }: Surroundings,

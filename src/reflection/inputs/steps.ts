@@ -19,7 +19,9 @@ export function readSteps(hops: Hop[], context: InputContext): Step[] | string {
     // A call along the way is shared by every operation below it.
     let step = "get" in hop ? { get: hop.get } : last ? undefined : knownSteps.get(hop);
     if (step === undefined && "call" in hop) {
-      const own = last ? context : { ...context, method: hop.name, reading: true, usesFiles: false, filePaths: [] };
+      const own = last
+        ? context
+        : { ...context, method: hop.name, reading: true, leadsOn: true, usesFiles: false, filePaths: [] };
       const forms = readForms(hop.call, { name: hop.name, taken, last }, own);
       step = typeof forms === "string" ? forms : { call: forms };
       if (!last) knownSteps.set(hop, step);

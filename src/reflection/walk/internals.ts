@@ -22,7 +22,7 @@ export const CONFIGURATION = wordSet(`auth use withOptions configure defaults ex
 /** Properties that are machinery, whatever they hold. */
 export const MACHINERY =
   wordSet(`logger middleware middlewareStack middlewares interceptors pipeline httpClient http axios
-  transport requester requestHandler requestClient apiClient client authClient credential credentialProvider tokenProvider
+  transport transporter httpRequest apiCall requester requestHandler requestClient apiClient client authClient credential credentialProvider tokenProvider
   authProvider httpAgent socket stream connectionPool serializer emitter eventEmitter diagnostic self parent signer`);
 
 /** Properties that are machinery in one SDK and a resource in another: what they hold decides. */
@@ -38,6 +38,9 @@ export const STATEFUL = /^(?:start|begin|initialize)[A-Z]|^(?:pipeline|multi|MUL
 
 /** Gives the same client again with other settings. */
 export const RECONFIGURES = /^with[A-Z]|^legacy$/;
+
+/** Methods that hand out a part of the client's machinery. */
+export const MACHINERY_GETTER = /^(?:get|create)(?:Default)?(?:HttpClient|HttpAgent|CryptoProvider|Dispatcher)$/;
 
 export const REQUEST_BUILDER = /^(?:build|prepare)(?:Request|Headers|URL|Url|Options)$|^makeAuthenticatedRequest$/;
 

@@ -7,6 +7,7 @@ import {
   CONFIGURATION,
   LIFECYCLE,
   MACHINERY,
+  MACHINERY_GETTER,
   MAYBE_MACHINERY,
   HOOK_PROPERTY,
   RECONFIGURES,
@@ -47,6 +48,7 @@ function leadsToVerbs(type: ts.Type, members: Members, depth: number): boolean {
 const RULES: Record<string, (subject: Subject) => boolean> = {
   "the client's own machinery": ({ member, members, place }) => {
     const { name, type, signatures } = member;
+    if (MACHINERY_GETTER.test(name) && signatures.length > 0) return true;
     const held = members.api(type);
     if (signatures.length > 0 && held.length === 0) return false;
     if (place.client === undefined && !members.isService(place.type)) return false;

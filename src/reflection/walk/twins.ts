@@ -10,7 +10,9 @@ const lowerFirst = (name: string): string => name.charAt(0).toLowerCase() + name
 
 const TWIN_RULES: Record<string, TwinRule> = {
   "the same call with its HTTP envelope, or awaited": ({ name }) =>
-    /^(.+?)(?:WithHttpInfo|WithResponse|WithRawResponse|WithResponseInfo|AndWait|Async|Sync|Promise)$/.exec(name)?.[1],
+    /^(.+?)(?:WithH(?:ttp|TTP)Info|WithResponse|WithRawResponse|WithResponseInfo|AndWait|Async|Sync|Promise)$/.exec(
+      name,
+    )?.[1],
   "the same call, answered as bytes": ({ name }) => /^([a-z_]+)Buffer$/.exec(name)?.[1],
   "the same call, answered as a raw response": ({ name, signatures }, checker) => {
     const returned = signatures[0] && checker.getAwaitedType(signatures[0].getReturnType());

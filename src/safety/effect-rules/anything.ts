@@ -1,6 +1,7 @@
 // Operations whose arguments decide what they do. They are writes, whatever they are called.
 import type { Schema } from "../../catalog/schema.js";
 import { ANYTHING, READ_VERBS, isWriteVerb } from "../effect-words.js";
+import { namesAddress } from "../plumbing-names.js";
 import { byWord, onlyGets, write, type Subject, type Verdict } from "./evidence.js";
 
 const STATEMENT =
@@ -21,7 +22,13 @@ function textInputs({ inputs }: Subject): string[] {
 function isRawRequest(parts: string[]): boolean {
   return parts.includes("request")
     ? parts.length <= 2 && !/^(?:create|update)$/.test(parts[0] ?? "")
-    : /^(?:fetch(?: with \w+)?|paginate|call|api call|head|get|post|put|patch|delete)$/.test(parts.join(" "));
+    : /^(?:fetch(?: with \w+)?|paginate|call|api call|head|get|post|put|patch|delete)$/.test(parts.join(" ")) ||
+        isAnyRoute(parts);
+}
+
+/** `customGet`, `rawPost`. */
+function isAnyRoute(parts: string[]): boolean {
+  return /^(?:custom|raw|generic|http|api) (?:head|get|post|put|patch|delete)$/.test(parts.join(" "));
 }
 
 /** With such a verb in its source, an operation is one endpoint, whatever its arguments are called. */
@@ -36,16 +43,25 @@ export function tunnels({ parts, verb, route = "" }: Subject): Verdict | undefin
 }
 
 export function takesAddress(subject: Subject): Verdict | undefined {
-  const { parts, verb, verbs, route, remote, path } = subject;
+  const { parts, verb, verbs, route, remote, path, besideVerbs } = subject;
   const raw = isRawRequest(parts);
-  const pathIsRoute = path.length === 1 && raw && (parts.includes("request") || verbs.length > 0);
+  const sendsAny = besideVerbs || isAnyRoute(parts);
+  const pathIsRoute = raw && (sendsAny || (path.length === 1 && (parts.includes("request") || verbs.length > 0)));
   const address = textInputs(subject).find((key) => ADDRESS.test(key) || (key === "path" && pathIsRoute));
   if (!remote || !address || (route?.startsWith("/") && !raw)) return undefined;
   const last = parts.at(-1) ?? "";
-  if ((raw && (path.length === 1 || !isWriteVerb(last))) || path.includes("paginate"))
+  if ((raw && (path.length === 1 || sendsAny || !isWriteVerb(last))) || path.includes("paginate"))
     return { ...byWord(last, `its argument ${address} decides where the request goes`), routedBy: address };
   // A write with a URL is most often a webhook, and has better evidence. A read would go there with the credential.
   return isWriteVerb(verb) ? undefined : write(`its argument ${address} may decide where the request goes`);
+}
+
+/** An address that a link of the chain cannot do without. The optional ones have been removed. */
+export function opensAddress({ stepInputs, remote, verb }: Subject): Verdict | undefined {
+  const address = stepInputs.find((name) => namesAddress(name) && !/^(?:endpoints?|origins?)$/.test(name));
+  return remote && address && !isWriteVerb(verb)
+    ? write(`its argument ${address} may decide where the request goes`)
+    : undefined;
 }
 
 export function isSteered({ steering, inputs, remote, verb, route }: Subject): Verdict | undefined {

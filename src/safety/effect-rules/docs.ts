@@ -8,7 +8,8 @@ function plainForms(word: string): string[] {
 }
 
 const LEAD_IN =
-  /^(?:\W+|(?:this|it) (?=(?:also |permanently )?\w+s )|also |(?:this|the) (?:\w+ ){0,2}?(?:method|operation|endpoint|function|call|action|api)(?: will| can be used to| is used to| lets you| allows you to)? |use this \w+ to |(?:asynchronously|synchronously|atomically|permanently) )+/i;
+  /^(?:\W+|(?:this|it) (?=(?:also |permanently )?\w+s )|also |(?:this|the) (?:\w+ ){0,2}?(?:method|operation|endpoint|function|call|action|api)(?: will| can be used to| is used to| lets you| allows you to)? |use this \w+ to |you can |(?:asynchronously|synchronously|atomically|permanently) |(?:bulk|batch)[- ])+/i;
+const EXAMPLES = / \((?:such as|like|e\.g\.|for example)[^()]{0,200}\)/g;
 const MAKES_A_READER = /^creates? an? (?:new )?(?:async )?(?:cursor|iterator|paginator|readable stream)\b/;
 /** "Gets the job and deletes it", "Gets the job, removing it". */
 const FURTHER_ACTION =
@@ -33,7 +34,10 @@ export interface DocsVerdict {
 const leadOf = (sentence: string): string => /^[a-z]+/.exec(sentence.replace(LEAD_IN, ""))?.[0] ?? "";
 
 export function docsSay(text: string): DocsVerdict {
-  const [first = "", second = ""] = text.toLowerCase().split(/(?<=[.!?]) /);
+  const [first = "", second = ""] = text
+    .toLowerCase()
+    .replace(EXAMPLES, "")
+    .split(/(?<=[.!?]) /);
   const lead = plainForms(leadOf(first));
   // Reading from a queue takes the message off it.
   const read = lead.some((form) => DOC_READ_VERBS.has(form)) && !/\bfor a consumer\b|\bsuccessfully\b/.test(first);

@@ -22,6 +22,10 @@ export interface Evidence {
   steering: string[];
   /** An earlier call of its chain whose source sends a write. */
   writingStep?: string;
+  /** The arguments of the earlier calls of its chain. */
+  stepInputs: string[];
+  /** Its object has both a `get` and a `post`, as an HTTP client does. */
+  besideVerbs: boolean;
   /** The SDK sends everything by POST, so that verb shows nothing. */
   rpc: boolean;
   /** The kind of GraphQL operation that its source sends. */

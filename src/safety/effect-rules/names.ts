@@ -14,8 +14,9 @@ import { docsSay } from "./docs.js";
 import { byWord, onlyGets, read, type Subject, type Verdict } from "./evidence.js";
 
 const GLUED = /^[a-z]?(?:get|read|find|fetch|list)(del|delete|set|ex|remove|pop|incr|update|create|replace)$/;
-/** Reads that take a lock, or make what they do not find. */
-const WRITING_PHRASE = /\b(?:for update$|with lock$|or (?:new|init|initialize|build)\b)/;
+/** Reads that take a lock, make what they do not find, or use up an attempt to sign in. */
+const WRITING_PHRASE =
+  /\b(?:for update$|with lock$|or (?:new|init|initialize|build)\b|verify (?:password|t?otp|pin|mfa)$)/;
 
 /** The word in a name that shows a write: its verb, one after `and` or `or`, or the tail of a name such as `getdel`. */
 export function writeWord(name: string): string | undefined {
@@ -39,6 +40,7 @@ export function readWord({ name, parts, verb, path }: Subject): string | undefin
   if (READ_VERBS.has(verb) && (!WEAK_READ_VERBS.has(verb) || parts.length === 1 || /^(?:is|has|can|all)$/.test(verb)))
     return verb;
   if (parts.length === 1 && READ_NOUNS.has(verb)) return verb;
+  if (parts.join(" ") === "first page") return "first page";
   if (parts.some(isWriteVerb)) return undefined;
   if (path.slice(-2).join(".") === "auth.test") return "test";
   if (path.at(-2)?.toLowerCase() === "search") return "search";
@@ -81,7 +83,9 @@ export function documentedAsWrite({ docs }: Subject): Verdict | undefined {
 export function namedAsRead(subject: Subject): Verdict | undefined {
   const { verb, calls, parts, answers } = subject;
   const word = readWord(subject) ?? (verb === "select" && calls.length > 1 ? verb : undefined);
-  if (word !== undefined) return read(`its name says "${word}"`);
+  // On a service, `validate` as often starts a job or records a result.
+  const doubtful = word === "validate" && subject.remote && !subject.docs.some((text) => /^validate/i.test(text));
+  if (word !== undefined && !doubtful) return read(`its name says "${word}"`);
   return documentedAsRead(subject) && answers && !parts.some((part) => DESTRUCTIVE_VERBS.has(part))
     ? read("its docs describe a read")
     : undefined;

@@ -1,6 +1,7 @@
 // What an operation's source is seen to send or open.
 import { words } from "../../catalog/words.js";
 import { DESTRUCTIVE_VERBS, READ_VERBS, SURE_WRITES, WEAK_READ_VERBS, isWriteVerb } from "../effect-words.js";
+import { docsSay } from "./docs.js";
 import { byWord, onlyGets, read, write, type Subject, type Verdict } from "./evidence.js";
 import { documentedAsRead, readWord, writeWord } from "./names.js";
 
@@ -45,6 +46,19 @@ function actionOf(target: string): string {
   return words(path.split(/[/.:]/).findLast(Boolean) ?? "")[0] ?? "";
 }
 
+/** `transferGet` posts to `/transfer/get`: the name is the route, noun first, so its last word is the verb. */
+export function spellsReadRoute(subject: Subject): Verdict | undefined {
+  const { verbs, posts, parts, verb, calls, writesThrough, docs } = subject;
+  const last = parts.at(-1) ?? "";
+  const spelled =
+    posts.length > 0 && posts.every((route) => route.endsWith(`/${last}`) && words(route).join() === parts.join());
+  if (verbs.join() !== "POST" || !spelled || !/^(?:get|list|search)$/.test(last)) return undefined;
+  const doubtful =
+    SURE_WRITES.has(verb) || DESTRUCTIVE_VERBS.has(verb) || calls.length > 1 || writesThrough !== undefined;
+  if (doubtful || docs.map(docsSay).some((said) => said.write ?? said.sideEffect)) return undefined;
+  return read(`it sends POST, but its name and route both end in "${last}"`);
+}
+
 /** Settles every POST that is left: it is a read only where something besides its name says so. */
 export function sendsPost(subject: Subject): Verdict | undefined {
   const { verbs, posts, parts, docs, rpc, route } = subject;
@@ -63,7 +77,7 @@ export function sendsPost(subject: Subject): Verdict | undefined {
   if (WEAK_READ_VERBS.has(word)) return write("it sends POST");
   if (routeReads) return read(`it sends POST, but its name says "${word}" and its route agrees`);
   if (rpc) return read(`its name says "${word}", and the SDK sends everything by POST`);
-  return docs.length === 0 && SEARCHES.test(word)
-    ? read(`it sends POST, but its name says "${word}"`)
-    : write("it sends POST");
+  // "Runs several searches" agrees with `search`. "Runs a query" could mean anything.
+  const agree = docs.every((text) => word !== "query" && text.toLowerCase().split(". ", 1).join().includes(word));
+  return agree && SEARCHES.test(word) ? read(`it sends POST, but its name says "${word}"`) : write("it sends POST");
 }

@@ -1,5 +1,5 @@
 // A value that lands in a URL's path can move the request: `repos/../user` is `/user`, and `/issues/` is the whole list.
-import type { Form } from "../../catalog/operation.js";
+import type { Form, Operation } from "../../catalog/operation.js";
 import { words } from "../../catalog/words.js";
 import { isRecord } from "../../config/shape.js";
 import { nameKey } from "../plumbing-names.js";
@@ -21,8 +21,9 @@ const PATH_LIKE = /path|key|file|name|ref|scope|parent|resource|branch|tag|uri|a
 export function routeEscape(
   forms: Form[],
   args: Record<string, unknown>,
-  route: string | undefined,
+  http: Operation["http"],
 ): Refusal | undefined {
+  const route = http?.route;
   const placeholders = placeholdersOf(route ?? "");
   const given = new Set(Object.keys(args).map(nameKey));
   // Unless each placeholder is seen to be an argument, any argument that names something could be in the path.
@@ -35,9 +36,11 @@ export function routeEscape(
     // A trailing path may be empty: that is the root of a repository or a share.
     const mayBeEmpty =
       (raw === undefined && !required) || (/path$/i.test(name) && (route?.endsWith(`${name}}`) ?? true));
+    const mayBeRaw = http !== undefined && raw === undefined && required && path.length === 1 && IDENTIFIER.test(name);
     // A list is joined, or each of its items gets a request.
     for (const text of Array.isArray(value) ? value.flat(Infinity) : [value]) {
-      const reason = typeof text === "string" ? escape(name, text, raw === true, mayBeEmpty) : undefined;
+      if (typeof text !== "string") continue;
+      const reason = escape(name, text, raw === true, mayBeEmpty) ?? (mayBeRaw ? cutsShort(text) : undefined);
       if (reason) return { path, reason: `${reason}, which would send the request to another route` };
     }
     return undefined;
@@ -70,6 +73,12 @@ function placeholdersOf(route: string): Map<string, boolean> {
   const found = new Map([...route.matchAll(PLACEHOLDER)].map(([, raw, name = ""]) => [nameKey(name), raw === "+"]));
   placeholdersByRoute.set(route, found);
   return found;
+}
+
+/** Unescaped, either sign would drop the rest of the path, and turn a request about a child into one about its parent. */
+function cutsShort(id: string): string | undefined {
+  const sign = /[?#]/.exec(id)?.[0];
+  return sign && `it has a "${sign}" that the SDK is not seen to escape`;
 }
 
 function escape(name: string, value: string, unescaped: boolean, mayBeEmpty: boolean): string | undefined {

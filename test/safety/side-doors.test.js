@@ -1,0 +1,50 @@
+import { afterAll, beforeEach, expect, test } from "vitest";
+import { sendJson, startHttpServer } from "../support/http-server.js";
+import { recordedSdks } from "./recorded.js";
+
+const { serve, requests } = await recordedSdks(["hub"]);
+const [reading, writing] = [await serve(), await serve({ allowMutating: true })];
+const listings = new Map((await reading.list({ all: true })).map((listing) => [listing.id.slice(4), listing]));
+const elsewhere = await startHttpServer((_, response) => sendJson(response, 200, {}));
+afterAll(() => elsewhere.close());
+beforeEach(() => void elsewhere.requests.splice(0));
+
+test.each([
+  ["index.getStats", { name: "a" }, { indexHostUrl: elsewhere.url }],
+  ["analytics.getStats", { region: "eu" }, { options: { hosts: [elsewhere.url] } }],
+  ["analytics.getStats", { region: "eu" }, { account: "other" }],
+  ["getFile", { name: "a" }, { key: "other" }],
+  ["getBalance", { customerId: "1" }, { customerId: "1?" }],
+  ["get", { path: "/a" }, { path: elsewhere.url }],
+  ["post", { path: "/a" }, { path: elsewhere.url.slice("http:".length) }],
+])("%s runs with %j, and cannot be redirected", async (id, args, override) => {
+  expect((await writing.call(`hub.${id}`, { ...args, ...override })).error?.code).toBe("invalid_arguments");
+  expect([...requests, ...elsewhere.requests]).toEqual([]);
+  expect(await writing.call(`hub.${id}`, args)).toEqual({ data: { id: "1" } });
+});
+
+test.each(["get", "customGet", "mirror.getStats", "transferList", "validate", "verifyPassword"])(
+  "%s is a write",
+  (id) => {
+    expect(listings.get(id).effect).toBe("write");
+  },
+);
+
+test.each(["transferGet", "multiSearch", "listOperations"])("%s is a read", (id) => {
+  expect(listings.get(id).allowed).toBe(true);
+});
+
+test("a way to sign in is sensitive, and the client's machinery is no operation", () => {
+  expect(listings.get("getMagicLink").sensitive).toBe(true);
+  expect([...listings.keys()].filter((id) => id.startsWith("createHttpClient"))).toEqual([]);
+});
+
+test("a twin does not get round its method's denial", async () => {
+  const server = await serve({ denyPatterns: ["*.getSettings"] });
+  expect((await server.call("hub.getSettingsWithHTTPInfo")).error.code).toBe("denied");
+});
+
+test("the query of a chain's step can be given", async () => {
+  await reading.call("hub.select.firstPage", { formula: "a" });
+  expect(requests.map(({ url }) => url)).toEqual(["/rows?formula=a"]);
+});
