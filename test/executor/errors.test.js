@@ -58,6 +58,7 @@ test.each([
   ["a body's own words", failure("Request failed with status code 400", { response: { status: 400, data: { error_message: message } } }), { message }],
   ["a body with no message", failure("Request failed with status code 400", { response: { status: 400, data: { faults: [message] } } }), { message: expect.stringContaining(message) }],
   ["JSON in a message", failure(JSON.stringify({ status: 404, message })), { code: "not_found", message }],
+  ["JSON as a string", JSON.stringify({ response: { statusCode: 401 } }), { code: "auth", status: 401 }],
   ["a string", "It broke", { code: "sdk_error", message: "It broke" }],
   ["an object", { problem: 7 }, { code: "sdk_error", message: '{"problem":7}' }],
   ["nothing", undefined, { code: "sdk_error", message: expect.stringContaining("no reason") }],
@@ -74,6 +75,10 @@ test("a failure that is returned is an error, but a record of one is data", asyn
     message,
   });
   expect(await answerOf(() => ({ data: { id: 1 }, error: null }))).toEqual({ data: { id: 1 } });
+  expect((await answerOf(() => ({ data: null, errors: [{ message }] }))).error).toMatchObject({ message });
+  expect((await answerOf(() => ({ errors: { networkStatusCode: 401, message } }))).error.code).toBe("auth");
+  const findings = { errors: [{ message }] };
+  expect(await answerOf(() => findings)).toEqual({ data: findings });
   const job = { status: "failed", result: null, error: "Out of disk" };
   expect(await answerOf(() => job)).toEqual({ data: job });
 });

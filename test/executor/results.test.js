@@ -33,6 +33,27 @@ test("reads an imitation of a response that has no stream", async () => {
   expect(await answerOf(() => ({ ok: true, status: 200, headers: {}, arrayBuffer }))).toEqual({ data: "text" });
 });
 
+test("does not set off the requests that a model's getters make", async () => {
+  const request = vi.fn(async () => ({}));
+  const service = { fetch: request };
+  class Issue {
+    id = 1;
+    get assignee() {
+      return service.fetch();
+    }
+    get team() {
+      return request();
+    }
+    get label() {
+      return "a";
+    }
+  }
+  const { data } = await answerOf(() => [new Issue(), new Issue(), new Issue()]);
+  expect(data).toEqual(Array(3).fill({ id: 1, label: "a" }));
+  // Only running it shows what `team` does.
+  expect(request).toHaveBeenCalledTimes(1);
+});
+
 test.each([500, 2000, 9000])("cuts a result to %i characters at whole items, keeping small fields", async (limit) => {
   const rows = await report("rows", {}, { maxResponseChars: limit });
   expect(JSON.stringify(rows).length).toBeLessThanOrEqual(limit);

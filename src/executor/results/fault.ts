@@ -32,8 +32,10 @@ export function isTransient({ kind, reason = "" }: Fault): boolean {
   return TRANSIENT.includes(kind) && !(kind === "unreachable" && /CERT|UNABLE_TO|ENOTFOUND/.test(reason));
 }
 
-export function readFault(error: unknown): Fault {
+export function readFault(thrown: unknown): Fault {
   try {
+    const error =
+      typeof thrown === "string" && thrown.length < LONGEST_BODY ? (parsedAs("object", thrown) ?? thrown) : thrown;
     return faultOf(error, layersOf(error));
   } catch {
     return { message: "The SDK threw an error that cannot be read." };
@@ -90,7 +92,14 @@ function layersOf(error: unknown): Layer[] {
 }
 
 function statusOf(layers: Layer[]): number | undefined {
-  const numbers = layers.flatMap((one) => [one.status, one.statusCode, one.httpStatusCode, one.httpStatus, one.code]);
+  const numbers = layers.flatMap((one) => [
+    one.status,
+    one.statusCode,
+    one.httpStatusCode,
+    one.httpStatus,
+    one.networkStatusCode,
+    one.code,
+  ]);
   const http = numbers.find(isErrorStatus);
   const grpc = layers.find((layer) => typeof layer.details === "string" && "metadata" in layer)?.code;
   return http ?? (typeof grpc === "number" && grpc > 0 ? kinds.GRPC_STATUSES[grpc] : undefined);

@@ -7,6 +7,8 @@ const MACHINERY_CLASS = /(Client|Credentials?|Auth|Pipeline|Agent|Socket|Pool|Cl
 const CONFIG_FIELD = /(config|configuration|options|opts|defaults|auth|authClient|credentials?|headers|^_?api)$/i;
 /** Wiring that objects which point back at their client have in common. */
 const HANDLE_WIRING = new Set(["methods", "interceptors", "baseUrl", "pollIntervalMs"]);
+/** In a getter's source. A model's `get assignee()` may fetch what it names. */
+const MAKES_REQUEST = /\.(?:fetch|then|_?request|send)\(/;
 const EMITTER_FIELDS = new Set(["_events", "_eventsCount", "_maxListeners"]);
 
 const clients = new WeakSet<object>();
@@ -14,7 +16,7 @@ const configs = new WeakSet<object>();
 const classes = new WeakMap<object, ClassFacts>();
 
 interface ClassFacts {
-  getters: string[];
+  getters: Set<string>;
   hasMethods: boolean;
   isMachinery: boolean;
 }
@@ -38,7 +40,13 @@ export function fieldsOf(value: object): [string, unknown][] {
   if (isPlain(value)) return own.every(holdsData) ? own : own.filter(holdsData);
 
   const { getters, hasMethods } = factsOf(value);
-  const exposed = read(value, getters).filter(([key]) => !Object.hasOwn(value, key));
+  const exposed = read(value, [...getters]).filter(([key, field]) => {
+    if (!(field instanceof Promise)) return !Object.hasOwn(value, key);
+    // It has started work that nobody waits for, so it is not read again.
+    field.catch(() => undefined);
+    getters.delete(key);
+    return false;
+  });
   const isHandle = own.some(([, field]) => isObject(field) && clients.has(field));
   const parent = isHandle ? own.find(([key, field]) => key === "parent" && isInstance(field))?.[1] : undefined;
   const hasPublicFace = exposed.length > 0 || own.some(([key]) => !key.startsWith("_"));
@@ -88,12 +96,13 @@ function factsOf(instance: object): ClassFacts {
   let hasMethods = false;
   for (let at: object | null = prototype; at && Reflect.getPrototypeOf(at); at = Reflect.getPrototypeOf(at)) {
     for (const [key, member] of Object.entries(Object.getOwnPropertyDescriptors(at))) {
-      if ("get" in member && !key.startsWith("_")) getters.add(key);
+      if ("get" in member && !key.startsWith("_") && !MAKES_REQUEST.test(String(Reflect.get(member, "get"))))
+        getters.add(key);
       hasMethods ||= typeof member.value === "function" && key !== "constructor" && !/^to(JSON|String)$/.test(key);
     }
   }
   const name = typeof prototype.constructor === "function" ? prototype.constructor.name : "";
-  facts = { getters: [...getters], hasMethods, isMachinery: hasMethods && MACHINERY_CLASS.test(name) };
+  facts = { getters, hasMethods, isMachinery: hasMethods && MACHINERY_CLASS.test(name) };
   classes.set(prototype, facts);
   return facts;
 }
