@@ -93,6 +93,8 @@ export type Paging = PagingStyle & {
   cap?: string;
   /** The option that must be false to keep the SDK from fetching every page itself. */
   manual?: string;
+  /** The argument that bounds how many pages the SDK fetches itself. */
+  mostPages?: string;
 };
 
 export type PagingStyle =

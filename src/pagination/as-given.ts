@@ -8,6 +8,7 @@ import { valueAt } from "./values.js";
 /** `undefined` where paging would contradict the agent's arguments, so that the one answer is given as it is. */
 export function asGiven(paging: Paging, source: Source): Paging | undefined {
   const isGiven = (path: string): boolean => valueAt(source.arguments, path) !== undefined;
+  if (paging.mostPages !== undefined && isGiven(paging.mostPages)) return undefined;
   const given = source.inputs().filter(({ path }) => isGiven(path));
   // `page` and `options.page` are one setting, and either may override the other.
   const spelled = (path: string): string =>

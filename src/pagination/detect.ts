@@ -73,13 +73,19 @@ export function detect(evidence: Evidence): Detected | undefined {
   for (const rule of RULES) {
     const style = rule(clues);
     if (style?.style === "self") return { paging: style, item: result.item() ?? list.item };
-    if (style) return { paging: { ...style, items: list.path, more, size }, item: list.item };
+    if (style)
+      return {
+        paging: { ...style, items: list.path, more, size, mostPages: named(inputs, /^maxpages$/)?.path },
+        item: list.item,
+      };
   }
   return undefined;
 }
 
 /** Whether one call gives all that was asked for, though it takes a page's arguments. */
 function isWhole({ method, result, inputs }: Evidence): boolean {
+  // Sending a poll's position back may acknowledge what it gave.
+  if (words(method).includes("poll")) return true;
   // Given a page, the SDK's own loop would ask for that one forever.
   if (result.kind === "array" && FETCHES_EVERY_PAGE.test(words(method).join(" "))) return true;
   // The nearest neighbours of a vector are as many as `limit` says. The rest of the collection is no part of the answer.

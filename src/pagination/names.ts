@@ -6,7 +6,7 @@ export function plainName(name: string): string {
 
 /** Arguments that take an opaque position. */
 export const TOKEN_ARGUMENT =
-  /^(?:(?:next|start|starting|after|page|paging|pagination|nextpage|continuation|continue|skip)(?:token|cursor|marker)|cursor|marker|continue|continuation|bookmark|after|pagenext)$/;
+  /^(?:(?:next|start|starting|after|page|paging|pagination|nextpage|continuation|continue|skip)(?:token|cursor|marker)|cursor|marker|continue|continuation|bookmark|after|pagenext|iterator)$/;
 export const PAGE_ARGUMENT = /^page(?:number|num|no|index)?$/;
 export const OFFSET_ARGUMENT = /^(?:offset|skip|startat|startindex|pageoffset)$/;
 export const LAST_ID_ARGUMENT = /^(?:startingafter|startafter|afterid|startafterid|lastid)$/;

@@ -19,6 +19,8 @@ export interface Address {
   previous?: string;
   /** A digest of the default page's first item. Page 1 is being asked for in case that one was page 0. */
   opening?: string;
+  /** A digest of its last item, where it held more than the size that was asked for. */
+  closing?: string;
 }
 
 export interface Contents {

@@ -4,10 +4,11 @@ import { digest } from "./digest.js";
 import { undeclared } from "./inputs.js";
 import { type Address, type Changes, type Contents, type Pages, type Turn, contentsOf } from "./page.js";
 import type { Answer, Source } from "./source.js";
+import { afterDefaultPage, doubtsAbout } from "./styles/default-page.js";
 import { nextByLastId } from "./styles/last-id.js";
 import { linkHeader, nextByLink } from "./styles/link.js";
 import { nextByOffset } from "./styles/offset.js";
-import { hasUnknownNumber, nextByNumber } from "./styles/page-number.js";
+import { nextByNumber } from "./styles/page-number.js";
 import { nextByToken } from "./styles/token.js";
 import { tupleContents } from "./styles/tuple.js";
 import { valueAt } from "./values.js";
@@ -32,6 +33,7 @@ function isResizable(paging: Paging): boolean {
 function changesAt(paging: Paging | undefined, { size, changes }: Address): Changes {
   return {
     ...(paging?.manual && { [paging.manual]: false }),
+    ...(paging?.mostPages && { [paging.mostPages]: 1 }),
     ...(paging?.cap && { [paging.cap]: null }),
     ...(paging?.size && size !== undefined && { [paging.size.argument]: size }),
     ...changes,
@@ -60,14 +62,14 @@ export async function* requestedPages(paging: Paging, first: Fetched, limit: num
   for (let { answer, at } = first; ;) {
     const contents = contentsIn(answer.payload, paging, source.method);
     const { items } = contents;
-    if (paging.style === "page" && items.some((item) => at.opening && markOf(item, source) === at.opening)) {
-      // Pages count from 1 after all, so this is the first page again.
-      const second: Address = { ...at, changes: { [paging.argument]: 2 }, opening: undefined };
-      yield { items: [], lists: {}, fields: contents.fields, next: second };
-      ({ answer, at } = await fetchPage(paging, second, source));
+    const turn = turnOf(paging, { answer, at }, items, source);
+    const repeat = paging.style === "page" ? afterDefaultPage(paging, at, turn, source) : undefined;
+    if (repeat) {
+      yield { items: [], lists: {}, fields: contents.fields, next: repeat };
+      if (repeat === "end") return;
+      ({ answer, at } = await fetchPage(paging, repeat, source));
       continue;
     }
-    const turn = turnOf(paging, { answer, at }, items, source);
     const changes = turn.more === false ? undefined : nextChanges(paging, turn);
     const moves = Object.entries(changes ?? {}).filter(([path, value]) => value !== (turn.sent(path) ?? null));
     asked.add(digest(source.json(at.changes ?? {})));
@@ -82,13 +84,12 @@ export async function* requestedPages(paging: Paging, first: Fetched, limit: num
       const notice = isLost ? UNREACHABLE : repeats && items.length > 0 ? REPEATED : undefined;
       return yield { ...contents, next: "end", notice };
     }
-    const unsure = paging.style === "page" && items.length > 0 && !hasLinks(turn) && hasUnknownNumber(paging, turn);
     const next: Address = {
-      changes: unsure ? { [paging.argument]: 1 } : changes,
-      opening: unsure ? markOf(items[0], source) : undefined,
+      changes,
       size: nextSize(paging, at.size, items.length, limit),
       passed: paging.style === "page" ? turn.passed + items.length : undefined,
       previous: mark,
+      ...(paging.style === "page" && !hasLinks(turn) && doubtsAbout(paging, turn, source)),
     };
     yield { ...contents, next };
     ({ answer, at } = await fetchPage(paging, next, source));
@@ -134,11 +135,6 @@ function nextChanges(paging: Paging, turn: Turn): Changes | undefined {
 
 function hasLinks({ headers }: Turn): boolean {
   return linkHeader(headers)?.includes("rel=") ?? false;
-}
-
-/** By its id where it has one, since other fields can differ from one request to the next. */
-function markOf(item: unknown, source: Source): string {
-  return digest(source.json(valueAt(item, "id") ?? item));
 }
 
 /** Only an empty page would end the list, so a service that ignores the position would never end it. */

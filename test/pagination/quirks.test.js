@@ -10,6 +10,14 @@ const ALL = rows(0, 1, 2, 3, 4, 5, 6);
 test.each([
   ["listFromZero", {}],
   ["listFromOne", {}],
+  ["listWholeUnlessPaged", { pageSize: 2 }],
+  ["listWholeUnlessPaged", { pageSize: 4 }],
+  ["listWholeOrFromOne", {}],
+  ["listIgnoringSize", { pageSize: 2 }],
+  ["listEagerly", {}],
+  ["listByTime", {}],
+  ["listBesideLinks", {}],
+  ["listRefilling", {}],
   ["listUncounted", {}],
   ["listTwoWays", { options: { page: 1 } }],
   ["listByNestedToken", {}],
@@ -36,6 +44,7 @@ test("a list that was begun backwards goes on backwards", async () => {
 test.each([
   ["search", { vector: [1], limit: 2 }, rows(0, 1)],
   ["findHits", { offset: 2 }, { items: rows(2, 3, 4), total: 7 }],
+  ["poll", {}, { data: rows(0, 1, 2), iterator: "at3" }],
   ["listComments", { parameters: "K-1" }, { items: rows(0, 1, 2), total: 7 }],
 ])("%s is answered as it was asked, since paging would contradict %j", async (method, args, data) => {
   expect(await call(method, args)).toEqual({ data });

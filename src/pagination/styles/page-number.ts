@@ -28,13 +28,8 @@ export function detectPageNumber({ list, inputs, more, sized, sync }: Clues): Nu
   return { style: "page", argument: input.path, first, guessed, current, pages, total };
 }
 
-function numberOf({ argument, current }: Numbered, turn: Turn): unknown {
+export function numberOf({ argument, current }: Numbered, turn: Turn): unknown {
   return turn.sent(argument) ?? numberAt(turn.payload, current ?? "page");
-}
-
-/** Whether this is the default page, and nothing tells if that is page 0 or page 1. Going on to 2 could skip one. */
-export function hasUnknownNumber(paging: Numbered, turn: Turn): boolean {
-  return paging.guessed === true && numberOf(paging, turn) === undefined;
 }
 
 export function nextByNumber(paging: Numbered, turn: Turn): Changes | undefined {

@@ -28,6 +28,7 @@ const PAIRINGS: ((field: string) => RegExp | undefined)[] = [
   (field) => (/^(?:next|end)/.test(field) && TOKEN_FIELD.test(field) ? TOKEN_ARGUMENT : undefined),
   (field) => (TOKEN_ARGUMENT.test(field) ? new RegExp(`^${field}(?:token)?$`) : undefined),
   (field) => (TOKEN_FIELD.test(field) ? TOKEN_ARGUMENT : undefined),
+  (field) => (field === "nextforwardtoken" ? /^nexttoken$/ : undefined),
 ];
 
 export function detectToken({ list, inputs }: Clues): Token | undefined {
@@ -37,8 +38,11 @@ export function detectToken({ list, inputs }: Clues): Token | undefined {
     if (!input || field.shape.kind === "boolean") return [];
     return field.shape.kind === "object" && !takes(input, "object") ? [] : [[input, field]];
   };
-  for (const pairing of PAIRINGS) {
-    const pairs = list.fields.flatMap((field) => pair(field, pairing(field.name)));
+  // A token is surer than a `links.next` beside it, which services often leave out.
+  const unlinked = list.fields.filter(({ path }) => !/\blinks?\./i.test(path));
+  const attempts = [unlinked, list.fields].flatMap((fields) => PAIRINGS.map((pairing) => ({ fields, pairing })));
+  for (const { fields, pairing } of attempts) {
+    const pairs = fields.flatMap((field) => pair(field, pairing(field.name)));
     const parts = pairs.filter(([, field]) => PART.test(field.name));
     const chosen = parts.length > 1 ? parts : pairs.slice(0, 1);
     if (chosen.length > 0)
@@ -49,6 +53,10 @@ export function detectToken({ list, inputs }: Clues): Token | undefined {
     const input = usable.find(({ name }) => name === field.name);
     if (input) return { style: "token", tokens: { [input.path]: field.path } };
   }
+  // A number in `next` is the id or time at which a newest-first list goes on.
+  const next = list.fields.find(({ name, shape }) => name === "next" && shape.kind === "number");
+  const bound = named(usable, /^until$/, /^from$/);
+  if (next && bound) return { style: "token", tokens: { [bound.path]: next.path } };
   // An offset that is text is a token by another name.
   const offset = list.fields.find(({ name, shape }) => name === "offset" && shape.kind === "string");
   const input = named(usable, /^offset$/);
