@@ -93,6 +93,11 @@ test.each([
     { key: token("", 32), actions: ["*"] },
     { key: MARK, actions: ["*"] },
   ],
+  [
+    { decrypted: true, value: "a", db_pass: "b" },
+    { decrypted: true, value: MARK, db_pass: MARK },
+  ],
+  [`MIIEvQIBADAN${token("", 90).repeat(2)}`, MARK],
   ["postgres://ada:p@ss@db.test/shop", `postgres://ada:${MARK}@db.test/shop`],
   ["https://b.test/k?X-Amz-Signature=0a1b&x=1", `https://b.test/k?X-Amz-Signature=${MARK}&x=1`],
   ["https://b.test/k?sv=2024&sig=a%2Bb", `https://b.test/k?sv=2024&sig=${MARK}`],

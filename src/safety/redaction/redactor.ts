@@ -21,11 +21,16 @@ const LABEL =
   /(?:name|id|sid|arn|type|kind|url|uri|provider|scope|user|username|email|expiration|expires|expiry|at|date|time|status|state|region|source|version|key|ref)$/i;
 /** Where an object under a secret's name has the secret itself. Document stores wrap each value in its type. */
 const WRAPPED = /^(?:value|data|plaintext|text|key|s|string_?value)$/i;
+const SECRET_FLAGS = ["sensitive", "masked", "secret", "decrypted"];
 const GRANTS = ["acl", "actions", "scopes", "permissions"];
 const MAX_EMBEDDING = 3;
 const [MOST_KEYS, LONGEST_KEY] = [5000, 100];
 /** The word is in one of the last two parts of an id. */
 const ABOUT_SECRETS = /(?:(?:(?<![a-z])s|S)ecrets?(?![a-z])|(?<![^.])vault(?=\.))[^.]*(?:\.[^.]*)?$/;
+const ABOUT_KEYS = /(?:api|app|application|access)_?key[^.]*(?:\.[^.]*)?$/i;
+
+/** What an operation or an enclosing object is about. */
+type Topic = "secrets" | "keys" | undefined;
 
 /** Replaces the secrets in JSON values and in text. It never changes what it is given, and shares what it leaves alone. */
 export class Redactor {
@@ -47,27 +52,31 @@ export class Redactor {
 
   /** `operation` is the name of the operation that the value belongs to: a secret's `data` has no other mark. */
   value(value: unknown, operation = ""): unknown {
-    return this.any(value, ABOUT_SECRETS.test(operation), 0);
+    return this.any(
+      value,
+      ABOUT_SECRETS.test(operation) ? "secrets" : ABOUT_KEYS.test(operation) ? "keys" : undefined,
+      0,
+    );
   }
 
-  private any(value: unknown, aboutSecrets: boolean, embedding: number): unknown {
-    if (typeof value === "string") return this.string(value, aboutSecrets, embedding);
+  private any(value: unknown, about: Topic, embedding: number): unknown {
+    if (typeof value === "string") return this.string(value, about, embedding);
     if (typeof value !== "object" || value === null) return value;
-    if (Array.isArray(value)) return this.array(value, aboutSecrets, embedding);
-    return isRecord(value) ? this.object(value, aboutSecrets, embedding) : value;
+    if (Array.isArray(value)) return this.array(value, about, embedding);
+    return isRecord(value) ? this.object(value, about, embedding) : value;
   }
 
   /** A string can hold JSON, as kubectl's last-applied annotation does. It is written anew only if it held a secret. */
-  private string(text: string, aboutSecrets: boolean, embedding: number): string {
+  private string(text: string, about: Topic, embedding: number): string {
     const first = text.charCodeAt(0);
     const parsed =
       (first === 123 || first === 91) && embedding < MAX_EMBEDDING && text.includes('"') ? parse(text) : undefined;
     if (parsed === undefined) return this.text(text);
-    const clean = this.any(parsed, aboutSecrets, embedding + 1);
+    const clean = this.any(parsed, about, embedding + 1);
     return this.held.redact(clean === parsed ? text : JSON.stringify(clean));
   }
 
-  private array(items: unknown[], aboutSecrets: boolean, embedding: number): unknown[] {
+  private array(items: unknown[], about: Topic, embedding: number): unknown[] {
     let copy: unknown[] | undefined;
     for (const [index, item] of items.entries()) {
       const before = items[index - 1];
@@ -82,14 +91,14 @@ export class Redactor {
         !item.startsWith("--") &&
         !this.isExempt(before) &&
         isSecretValue(kindOfName(before), item);
-      const clean = isValue ? REDACTED : this.any(item, aboutSecrets, embedding);
+      const clean = isValue ? REDACTED : this.any(item, about, embedding);
       if (clean !== item) (copy ??= [...items])[index] = clean;
     }
     return copy ?? items;
   }
 
-  private object(object: Record<string, unknown>, inherited: boolean, embedding: number): unknown {
-    const aboutSecrets = inherited || isSecretObject(object);
+  private object(object: Record<string, unknown>, inherited: Topic, embedding: number): unknown {
+    const about = isSecretObject(object) ? "secrets" : inherited;
     const keys = Object.keys(object);
     let entries: [string, unknown][] | undefined;
     for (let index = 0; index < keys.length; index++) {
@@ -97,7 +106,7 @@ export class Redactor {
       const value = object[key];
       const name = this.key(key);
       const clean =
-        value === null || typeof value === "boolean" ? value : this.field(key, value, object, aboutSecrets, embedding);
+        value === null || typeof value === "boolean" ? value : this.field(key, value, object, about, embedding);
       if (clean !== value || name !== key) (entries ??= Object.entries(object))[index] = [name, clean];
     }
     return entries ? Object.fromEntries(entries) : object;
@@ -116,33 +125,29 @@ export class Redactor {
     key: string,
     value: unknown,
     holder: Record<string, unknown>,
-    aboutSecrets: boolean,
+    about: Topic,
     embedding: number,
   ): unknown {
     if (this.isExempt(key))
       return mapLeaves(value, (leaf) => (typeof leaf === "string" ? this.held.redact(leaf) : leaf));
     if (this.isAdded(key)) return REDACTED;
-    if (aboutSecrets && SECRET_CONTENT.test(key) && isContent(value))
+    if (about === "secrets" && SECRET_CONTENT.test(key) && isContent(value))
       return this.any(
         mapLeaves(value, () => REDACTED),
-        false,
+        undefined,
         embedding,
       );
-    if (isScopedKey(key, value, holder)) return REDACTED;
+    if (isKeyItself(key, value, holder, about)) return REDACTED;
     const kind = VALUE_FIELD.test(key) ? this.kindOfPair(holder) : kindOfName(key);
     // A language model's tokens are words.
-    if (kind === "ordinary" || (key === "token" && "logprob" in holder))
-      return this.any(value, aboutSecrets, embedding);
+    if (kind === "ordinary" || (key === "token" && "logprob" in holder)) return this.any(value, about, embedding);
     if (typeof value === "number") return kind === "secret" && !/token/i.test(key) ? REDACTED : value;
-    if (typeof value === "string")
-      return isSecretValue(kind, value) ? REDACTED : this.string(value, aboutSecrets, embedding);
+    if (typeof value === "string") return isSecretValue(kind, value) ? REDACTED : this.string(value, about, embedding);
     if (Array.isArray(value) && value.every((item) => typeof item === "string")) {
       // `secrets: ["db", "tls"]` lists names.
-      return /secrets$/i.test(key) || kind === "long"
-        ? this.any(value, aboutSecrets, embedding)
-        : value.map(() => REDACTED);
+      return /secrets$/i.test(key) || kind === "long" ? this.any(value, about, embedding) : value.map(() => REDACTED);
     }
-    const clean = this.any(value, aboutSecrets, embedding);
+    const clean = this.any(value, about, embedding);
     if (!isRecord(clean) || kind === "long" || kind === "list") return clean;
     // An object under a secret's name is often a reference to one, so only what could be the secret itself goes.
     const hides = (name: string, inner: unknown): boolean =>
@@ -158,8 +163,7 @@ export class Redactor {
 
   /** In `{name: "DB_PASSWORD", value: "…"}` the name beside the value says what it is. */
   private kindOfPair(pair: Record<string, unknown>): NameKind {
-    if (pair.Type === "SecureString" || pair.sensitive === true || pair.masked === true || pair.secret === true)
-      return "secret";
+    if (pair.Type === "SecureString" || SECRET_FLAGS.some((flag) => pair[flag] === true)) return "secret";
     for (const field of NAME_FIELDS) {
       const name = pair[field];
       if (typeof name !== "string" || this.isExempt(name)) continue;
@@ -187,10 +191,11 @@ function isSecretObject({ kind, metadata, data, stringData, type }: Record<strin
   );
 }
 
-/** The record of an API key: a random-looking `key` or `value`, beside the list of what it may do. */
-function isScopedKey(key: string, value: unknown, holder: Record<string, unknown>): boolean {
-  if ((key !== "key" && key !== "value") || typeof value !== "string") return false;
-  return /^[\w-]{20,512}$/.test(value) && /\d/.test(value) && GRANTS.some((name) => Array.isArray(holder[name]));
+/** In the record of an API key, known by its operation or by its list of what it may do, a random-looking `key`. */
+function isKeyItself(key: string, value: unknown, holder: Record<string, unknown>, about: Topic): boolean {
+  const named = key === "key" || key === "value" || (key === "hash" && about === "keys");
+  if (!named || typeof value !== "string" || !/^[\w.-]{20,512}$/.test(value) || !/\d/.test(value)) return false;
+  return about === "keys" || GRANTS.some((name) => Array.isArray(holder[name]));
 }
 
 /** A string, or a map of them. A list or a nested object under `data` is a wrapper around other things. */

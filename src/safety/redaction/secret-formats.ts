@@ -23,6 +23,7 @@ const TOKEN_FORMATS = [
   String.raw`pypi-AgE[\w-]{40,}`,
   String.raw`hv[sb]\.[\w-]{20,}`, // Vault
   String.raw`eyJ[\w-]{8,}\.eyJ[\w-]{4,}\.[\w-]*`, // JSON Web Token
+  String.raw`MII[A-Za-z0-9+/]{3}IBA(?:DAN|AK)[A-Za-z0-9+/]{100,}={0,2}`, // An RSA private key without its PEM lines
 ];
 
 const TOKEN = new RegExp(String.raw`(?<![\w-])(?:${TOKEN_FORMATS.join("|")})`, "g");

@@ -73,7 +73,9 @@ function judge(name: string): NameKind {
   if (last === "authorization")
     return parts.length === 1 || before === "proxy" || before === "http" || before === "x" ? "secret" : "ordinary";
   if (last === "pass" || last === "pat")
-    return parts.length === 1 || name === name.toUpperCase() ? "secret" : "ordinary";
+    return parts.length === 1 || name === name.toUpperCase() || /^(?:db|smtp|admin|root|user)$/.test(before)
+      ? "secret"
+      : "ordinary";
   return SECRET_WORD.has(last) || GLUED.test(last) ? "secret" : "ordinary";
 }
 
