@@ -1,4 +1,4 @@
-import { namesFor } from "../config/sdk-name.js";
+import { isLocalPath, namesFor } from "../config/sdk-name.js";
 import type { SdkSettings } from "../config/settings.js";
 import type { Environment } from "../config/variables.js";
 import { isSecretName } from "./secrets.js";
@@ -65,7 +65,11 @@ function usualPrefixes({ module, resolveFrom }: SdkSettings): string[] {
   if (/^(octokit(@|$)|@octokit\/)/.test(module)) return ["GITHUB", "GH", "OCTOKIT"];
   const [name = ""] = namesFor(module, resolveFrom[0] ?? ".");
   const scope = /^@([a-z\d]+)\//.exec(module)?.[1];
-  const names = [name, ...(scope ? namesFor(`@${scope}/sdk`, ".").slice(0, 1) : [])].map((one) => variableName(one));
+  // `intercom-client` reads INTERCOM_TOKEN too.
+  const service = isLocalPath(module) ? name : name.replace(/(?:_(?:ai|api|client|typescript))+$/, "");
+  const names = [name, service, ...(scope ? namesFor(`@${scope}/sdk`, ".").slice(0, 1) : [])].map((one) =>
+    variableName(one),
+  );
   return [...new Set(names)].filter((prefix, position) => position === 0 || !CLOUDS.includes(prefix));
 }
 

@@ -1,3 +1,4 @@
+import { pathOfValue } from "../../auth/credential-place.js";
 import type { AuthContext, AuthPlugin } from "../../auth/plugin.js";
 import { embeddedSecrets, secretsIn } from "../../auth/secrets.js";
 import { type VariableScope, visibleVariables, withOwnVariables } from "../../auth/variable-scope.js";
@@ -39,7 +40,8 @@ export async function buildClient(order: ClientOrder): Promise<{ client: unknown
   const register = (values: string[]): void => values.forEach((value) => value && secrets.add(value));
   const env = visibleVariables(scope, process.env);
   // The SDK may read these by itself.
-  register(secretsIn(Object.fromEntries(Object.entries(env).filter(([name]) => scope.owns(name)))));
+  const own = secretsIn(Object.fromEntries(Object.entries(env).filter(([name]) => scope.owns(name))));
+  register(own);
 
   const context: AuthContext = {
     sdk: sdk.name,
@@ -80,6 +82,8 @@ export async function buildClient(order: ClientOrder): Promise<{ client: unknown
     const client: unknown = await plugin.createClient(context);
     if (!client) throw new Error(`The auth plugin "${plugin.name}" returned no client.`);
     setProperties(client, sdk);
+    const [wired] = own.flatMap((secret) => pathOfValue(sdk.clientProperties, secret)?.join(".") ?? []);
+    if (wired && credential.missing) return { client, credential: { source: `client_properties.${wired}` } };
     return { client, credential };
   } catch (error) {
     if (error instanceof CallError) throw error;

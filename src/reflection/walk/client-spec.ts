@@ -12,11 +12,11 @@ import {
   isUntyped,
   typeName,
 } from "../types/inspect.js";
-import { callbackOf, parameterLists } from "../types/parameters.js";
+import { callbackOf, parameterLists, type Declared } from "../types/parameters.js";
 import type { Candidate } from "./candidates.js";
 
 const CLOSE_METHODS = ["close", "end", "disconnect", "destroy", "dispose", "quit"];
-const CREDENTIAL_SETTERS = ["setApiKey", "setAccessToken", "setAuthToken", "setBearerToken", "setToken"];
+const CREDENTIAL_SETTERS = ["setApiKey", "setAccessToken", "setAuthToken", "setBearerToken", "setToken", "setKey"];
 
 /** Describes how a client is built, so that a plugin can place a credential without the compiler. */
 export function clientSpec({ checker }: Loaded, candidate: Candidate): ClientSpec {
@@ -31,9 +31,19 @@ export function clientSpec({ checker }: Loaded, candidate: Candidate): ClientSpe
     signatures,
     connect: lifecycle(instance, ["connect"], checker),
     close: lifecycle(instance, CLOSE_METHODS, checker),
-    credentialSetter: CREDENTIAL_SETTERS.find((setter) => instance.getProperty(setter)),
+    credentialSetter: CREDENTIAL_SETTERS.find((setter) => takesOneValue(instance.getProperty(setter), checker)),
     staticFactories: staticFactories.length > 0 ? staticFactories : undefined,
   };
+}
+
+function takesOneValue(method: ts.Symbol | undefined, checker: ts.TypeChecker): boolean {
+  if (!method || isHidden(method)) return false;
+  const needed = (list: Declared[]): number => list.filter(({ optional }) => !optional).length;
+  const lists = checker
+    .getTypeOfSymbol(method)
+    .getCallSignatures()
+    .flatMap((one) => parameterLists(one, checker));
+  return lists.length === 0 || lists.some((list) => list.length > 0 && needed(list) <= 1);
 }
 
 function option(name: string, type: ts.Type, optional: boolean, depth: number, checker: ts.TypeChecker): ClientOption {
