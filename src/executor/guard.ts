@@ -1,5 +1,6 @@
 import type { Effect, Operation } from "../catalog/operation.js";
 import { oversized } from "../safety/guards/input-size.js";
+import { mutationIn } from "../safety/guards/mutations.js";
 import { plumbingInOpenObject } from "../safety/guards/open-objects.js";
 import type { Refusal } from "../safety/guards/refusal.js";
 import { hostEscape } from "../safety/guards/raw-routes.js";
@@ -27,6 +28,7 @@ export function guardArguments(plan: Plan, operation: Operation, effect: Effect,
     refuse(path && { path, reason }, "Leave that field out, or patch only the fields that change.");
   }
   if (!remote) return;
+  if (effect === "read") refuse(mutationIn(plan.arguments), "Use an operation that is a write.");
   const forms = plan.steps.flatMap((step) => ("call" in step ? [step.call] : []));
   refuse(
     plumbingInOpenObject(forms, plan.arguments, effect === "read"),

@@ -9,7 +9,7 @@ import {
   tunnels,
 } from "./effect-rules/anything.js";
 import { computesOnClient, onlyComputes } from "./effect-rules/computing.js";
-import { write, type Evidence, type Rule, type Verdict } from "./effect-rules/evidence.js";
+import { write, type Evidence, type Rule, type Subject, type Verdict } from "./effect-rules/evidence.js";
 import { documentedAsWrite, documentsSideEffect, namedAsRead, namedAsWrite } from "./effect-rules/names.js";
 import {
   callsOnlyReads,
@@ -20,7 +20,7 @@ import {
   touchesFiles,
   writesOnTheWay,
 } from "./effect-rules/requests.js";
-import { verbFirst } from "./effect-words.js";
+import { isWriteVerb, verbFirst } from "./effect-words.js";
 
 /** Strongest evidence first. Every rule that finds a write comes before any weaker one that could find a read. */
 const RULES: Rule[] = [
@@ -47,10 +47,22 @@ const RULES: Rule[] = [
   computesOnClient,
 ];
 
+/** A name that puts its noun first: `tokenRevoke`, `transitDeleteKey`. In `createDeleteRequest` the first verb decides. */
+function removes([first = "", ...rest]: string[]): boolean {
+  return (
+    (first === "post" || !isWriteVerb(first)) &&
+    rest.some((word) => /^(?:delete|destroy|revoke|purge|remove)$/.test(word))
+  );
+}
+
 export function classify(evidence: Evidence): Verdict {
   const name = evidence.path.at(-1) ?? "";
   const parts = verbFirst(name);
-  const subject = { ...evidence, name, parts, verb: parts[0] ?? "" };
+  const verdict = firstVerdict({ ...evidence, name, parts, verb: parts[0] ?? "" });
+  return verdict.effect === "write" && removes(parts) ? { ...verdict, effect: "destructive" } : verdict;
+}
+
+function firstVerdict(subject: Subject): Verdict {
   for (const rule of RULES) {
     const verdict = rule(subject);
     if (verdict) return verdict;

@@ -47,6 +47,7 @@ export function isSensitive(path: string[], result: ResultShape): boolean {
     if (holder.kind === "string" || holder.kind === "any") return !/\b(?:list|name|id)\b/.test(near);
     return fields.some((name) => SECRET_FIELD.test(name) && holder.fields().get(name)?.kind !== "number");
   }
+  if (/\bkey$/.test(near) && fields.join() === "key" && !/\bpublic\b/.test(near)) return true;
   return (
     /\bkey\b/.test(near) &&
     fields.some(

@@ -15,6 +15,7 @@ test.each([
   ["analytics.getStats", { region: "eu" }, { account: "other" }],
   ["getFile", { name: "a" }, { key: "other" }],
   ["getBalance", { customerId: "1" }, { customerId: "1?" }],
+  ["getGraph", { text: "{ a }" }, { text: "mutation Drop { a }" }],
   ["get", { path: "/a" }, { path: elsewhere.url }],
   ["post", { path: "/a" }, { path: elsewhere.url.slice("http:".length) }],
 ])("%s runs with %j, and cannot be redirected", async (id, args, override) => {
@@ -23,20 +24,38 @@ test.each([
   expect(await writing.call(`hub.${id}`, args)).toEqual({ data: { id: "1" } });
 });
 
-test.each(["get", "customGet", "mirror.getStats", "transferList", "validate", "verifyPassword"])(
-  "%s is a write",
-  (id) => {
-    expect(listings.get(id).effect).toBe("write");
-  },
-);
+test.each([
+  "get",
+  "customGet",
+  "mirror.getStats",
+  "transferList",
+  "validate",
+  "verifyPassword",
+  "fetch",
+  "scan",
+  "closeTab",
+  "load",
+  "batchListMembers",
+])("%s is a write", (id) => {
+  expect(listings.get(id).effect).toBe("write");
+});
 
-test.each(["transferGet", "multiSearch", "listOperations"])("%s is a read", (id) => {
+test.each(["transferGet", "multiSearch", "listOperations", "hgetall"])("%s is a read", (id) => {
   expect(listings.get(id).allowed).toBe(true);
 });
 
 test("a way to sign in is sensitive, and the client's machinery is no operation", () => {
-  expect(listings.get("getMagicLink").sensitive).toBe(true);
+  expect(["getMagicLink", "getKey"].filter((id) => !listings.get(id).sensitive)).toEqual([]);
   expect([...listings.keys()].filter((id) => id.startsWith("createHttpClient"))).toEqual([]);
+});
+
+test("a removal is destructive though its noun comes first", () => {
+  expect(listings.get("tokenRevoke").effect).toBe("destructive");
+});
+
+test("an operation on API keys shows their names alone", async () => {
+  const { data } = await (await serve({ allowSensitive: "*" })).call("hub.listApiKeys");
+  expect(data).toEqual([{ name: "ci", key: "***REDACTED***" }]);
 });
 
 test("a twin does not get round its method's denial", async () => {

@@ -52,6 +52,10 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
     const held = members.api(type);
     if (signatures.length > 0 && held.length === 0) return false;
     if (place.client === undefined && !members.isService(place.type)) return false;
+    const names = new Set(held.map((one) => one.name));
+    if (MAYBE_MACHINERY.has(name) && ["get", "post", "put"].every((verb) => names.has(verb))) return true;
+    const sends = ["request", "get", "post", "send", "fetch", "call"].some((verb) => names.has(verb));
+    if (name === "http" && place.parent && !sends && members.isService(type)) return false;
     // Deep in an API, `client` or `pipeline` can name a real resource. One that can be listed or created is taken as such.
     if (MACHINERY.has(name))
       return (

@@ -108,6 +108,8 @@ class Walk {
     if (member.type.getConstructSignatures().length > 0 && member.signatures.length === 0)
       return this.visitClass(place, member);
     if (onModule && this.isClient(member.type)) return;
+    if (member.symbol.flags & ts.SymbolFlags.GetAccessor && isThenable(member.type) && !member.internal)
+      return void this.skipped.push({ path, reason: "a property that makes a request when it is read" });
     if (member.signatures.length === 0 && !this.isResource(member.type)) return;
     if (place.callable && !member.signatures.some((signature) => this.members.answersLater(signature))) return;
     const reason = memberSkipReason(place, member, this.members, this.checker) ?? this.besideClient(place, member);

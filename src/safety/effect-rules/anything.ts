@@ -48,7 +48,8 @@ export function takesAddress(subject: Subject): Verdict | undefined {
   const sendsAny = besideVerbs || isAnyRoute(parts);
   const pathIsRoute = raw && (sendsAny || (path.length === 1 && (parts.includes("request") || verbs.length > 0)));
   const address = textInputs(subject).find((key) => ADDRESS.test(key) || (key === "path" && pathIsRoute));
-  if (!remote || !address || (route?.startsWith("/") && !raw)) return undefined;
+  const hasOwnRoute = raw ? path.length > 1 && !sendsAny && /^\/\w/.test(route ?? "") : route?.startsWith("/");
+  if (!remote || !address || hasOwnRoute) return undefined;
   const last = parts.at(-1) ?? "";
   if ((raw && (path.length === 1 || sendsAny || !isWriteVerb(last))) || path.includes("paginate"))
     return { ...byWord(last, `its argument ${address} decides where the request goes`), routedBy: address };
@@ -106,9 +107,10 @@ export function namedAsAnything(subject: Subject): Verdict | undefined {
     parts.every((word) => ANYTHING.has(word) || /^(?:api|http|make|do|ro|with|retries)$/.test(word)) &&
     ANYTHING.has(last === "ro" ? verb : last);
   if (isOneEndpoint(subject) || !generic) return undefined;
+  const isWhatToSend = (key: string): boolean =>
+    key === "input" || key === "resource" || (path.length === 1 && /^(?:operation|document)$/.test(key));
   // `emails.send` and `messages.fetch` act on their resource.
   const onResource =
-    (path.length > 1 && isWriteVerb(last)) ||
-    (last === "fetch" && !textInputs(subject).some((key) => key === "input" || key === "resource"));
+    (path.length > 1 && isWriteVerb(last)) || (last === "fetch" && !textInputs(subject).some(isWhatToSend));
   return onResource ? undefined : write(`"${last}" can do anything`);
 }

@@ -2,6 +2,7 @@
 import { words } from "../../catalog/words.js";
 import {
   DESTRUCTIVE_VERBS,
+  LOWER_CASE_READ_COMMAND,
   READ_COMMAND,
   READ_NOUNS,
   READ_VERBS,
@@ -36,7 +37,7 @@ export function writeWord(name: string): string | undefined {
 
 /** The verb that makes a name a read: its first word, or a later one after a resource's name (`usersList`). */
 export function readWord({ name, parts, verb, path }: Subject): string | undefined {
-  if (READ_COMMAND.test(name)) return parts.at(-1);
+  if (READ_COMMAND.test(name) || LOWER_CASE_READ_COMMAND.test(name)) return parts.at(-1);
   if (READ_VERBS.has(verb) && (!WEAK_READ_VERBS.has(verb) || parts.length === 1 || /^(?:is|has|can|all)$/.test(verb)))
     return verb;
   if (parts.length === 1 && READ_NOUNS.has(verb)) return verb;
@@ -69,9 +70,11 @@ export function namedAsWrite(subject: Subject): Verdict | undefined {
   return undefined;
 }
 
-/** Docs that own up to a side effect count even against a GET. */
-export function documentsSideEffect({ docs }: Subject): Verdict | undefined {
-  const word = docs.map((text) => docsSay(text).sideEffect).find(Boolean);
+/** Docs that own up to a side effect count even against a GET. So does their opening verb, unless the name is a read's. */
+export function documentsSideEffect(subject: Subject): Verdict | undefined {
+  const said = subject.docs.map(docsSay);
+  const opening = readWord(subject) === undefined ? said.find((one) => one.opening)?.opening : undefined;
+  const word = said.find((one) => one.sideEffect)?.sideEffect ?? opening;
   return word === undefined ? undefined : byWord(word, `its docs say "${word}"`);
 }
 
@@ -80,12 +83,21 @@ export function documentedAsWrite({ docs }: Subject): Verdict | undefined {
   return word === undefined ? undefined : byWord(word, `its docs say "${word}"`);
 }
 
+/** Names that read in one SDK and write in another, where no verb is in sight. */
+function isDoubtful(word: string, { name, remote, docs, inputs }: Subject): boolean {
+  if (!remote) return false;
+  // `validate` as often starts a job or records a result.
+  if (word === "validate") return !docs.some((text) => /^validate/i.test(text));
+  // What is given a script loads it in.
+  if (word === "load") return ["code", "source", "data", "body"].some((name) => inputs.has(name));
+  // In `batchListMembers` the list is as likely a noun.
+  return word === "list" && /^(?:batch|bulk)/.test(name);
+}
+
 export function namedAsRead(subject: Subject): Verdict | undefined {
   const { verb, calls, parts, answers } = subject;
   const word = readWord(subject) ?? (verb === "select" && calls.length > 1 ? verb : undefined);
-  // On a service, `validate` as often starts a job or records a result.
-  const doubtful = word === "validate" && subject.remote && !subject.docs.some((text) => /^validate/i.test(text));
-  if (word !== undefined && !doubtful) return read(`its name says "${word}"`);
+  if (word !== undefined && !isDoubtful(word, subject)) return read(`its name says "${word}"`);
   return documentedAsRead(subject) && answers && !parts.some((part) => DESTRUCTIVE_VERBS.has(part))
     ? read("its docs describe a read")
     : undefined;

@@ -70,6 +70,8 @@ export function sendsPost(subject: Subject): Verdict | undefined {
 
   const word = readWord(subject);
   if (word === undefined) return write("it sends POST");
+  const further = docs.map((text) => docsSay(text).goesOnTo).find(Boolean);
+  if (further) return write(`it sends POST, and its docs say "${further}"`);
   const routeReads = actions.length > 0 && actions.every((one) => READ_VERBS.has(one) && !WEAK_READ_VERBS.has(one));
   const postsElsewhere = verbs.includes("GET") && posts.some((target) => target !== route);
   if (postsElsewhere && !routeReads) return write("it sends POST as well as GET");
