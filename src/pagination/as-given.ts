@@ -10,6 +10,10 @@ export function asGiven(paging: Paging, source: Source): Paging | undefined {
   const isGiven = (path: string): boolean => valueAt(source.arguments, path) !== undefined;
   if (paging.mostPages !== undefined && isGiven(paging.mostPages)) return undefined;
   const given = source.inputs().filter(({ path }) => isGiven(path));
+  // A log is read from its end unless the call says otherwise, and from there nothing lies forward.
+  const goesForward = paging.style === "token" && Object.values(paging.tokens).some((field) => /forward/i.test(field));
+  const fromHead = source.inputs().find(({ name }) => /from(?:head|start|beginning)$/.test(name));
+  if (goesForward && fromHead && valueAt(source.arguments, fromHead.path) !== true) return undefined;
   // `page` and `options.page` are one setting, and either may override the other.
   const spelled = (path: string): string =>
     isGiven(path) ? path : (given.find(({ name }) => name === plainName(path.split(".").at(-1) ?? ""))?.path ?? path);

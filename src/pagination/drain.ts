@@ -5,7 +5,7 @@ import { digest } from "./digest.js";
 import { POSITION_FIELD, plainName } from "./names.js";
 import type { Address, Page, Pages } from "./page.js";
 import type { Source } from "./source.js";
-import { idOf } from "./values.js";
+import { valueAt } from "./values.js";
 
 /** A place in a listing: a page, and how many entries to pass over from its start. */
 export interface Position {
@@ -33,6 +33,7 @@ export interface Bounds {
 const MOST_ENTRIES = 100_000;
 /** How long an iterator is given to show that it has ended. */
 const PEEK_MS = 200;
+const ID_FIELDS = ["id", "Id", "sid", "uid", "_id", "metadata.uid", "sha", "Key", "name", "Name"];
 
 /** What has been read of a listing. It is whole at every await, so a failure or a timeout loses nothing. */
 export class Drain {
@@ -145,6 +146,14 @@ interface RawEntry {
 function entriesOf({ lists, items }: Page): RawEntry[] {
   const beside = Object.entries(lists).flatMap(([list, values]) => values.map((value) => ({ list, value })));
   return [...beside, ...items.map((value) => ({ value }))];
+}
+
+function idOf(item: unknown): string | undefined {
+  for (const field of ID_FIELDS) {
+    const id = valueAt(item, field);
+    if (typeof id === "string" || typeof id === "number") return String(id);
+  }
+  return undefined;
 }
 
 /** Items may have been added or deleted since the cursor was issued. */

@@ -17,10 +17,10 @@ export interface Address {
   passed?: number;
   /** A digest of the page before, by which a service that ignores the position is noticed. */
   previous?: string;
-  /** A digest of the default page's first item. Page 1 is being asked for in case that one was page 0. */
-  opening?: string;
-  /** A digest of its last item, where it held more than the size that was asked for. */
-  closing?: string;
+  /** Digests of three items of the default page. Page 1 is being asked for in case that one was page 0. */
+  samples?: string;
+  /** A digest of the default page's first item beyond the size that was asked for. */
+  surplus?: string;
 }
 
 export interface Contents {

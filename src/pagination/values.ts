@@ -1,8 +1,6 @@
 // Reading an SDK's answer, about which nothing is known until it is narrowed.
 import type { ResultShape } from "../catalog/result-shape.js";
 
-const ID_FIELDS = ["id", "Id", "sid", "uid", "_id", "metadata.uid", "sha", "Key", "name", "Name"];
-
 export function member(value: unknown, key: string | symbol): unknown {
   return typeof value === "object" && value !== null ? Reflect.get(value, key) : undefined;
 }
@@ -21,14 +19,6 @@ export function numberAt(value: unknown, path: string | undefined): number | und
   const found = valueAt(value, path);
   if (typeof found === "string" && /^\d+$/.test(found)) return Number(found);
   return typeof found === "number" ? found : undefined;
-}
-
-export function idOf(item: unknown): string | undefined {
-  for (const field of ID_FIELDS) {
-    const id = valueAt(item, field);
-    if (typeof id === "string" || typeof id === "number") return String(id);
-  }
-  return undefined;
 }
 
 /** The first of these methods that the value has, bound to it. */

@@ -53,6 +53,15 @@ describe("a drain", () => {
     expect(idsOf(...(await follow(await library(), "library.listByToken", {}, { limit: 2 })))).toEqual(ids);
   });
 
+  test("does not repeat the first numbered page when one of its items has been deleted", async () => {
+    const server = await library();
+    stock(25);
+    const { page } = await server.call("library.listByNumber", {}, { limit: 10 });
+    state.books.shift();
+    const rest = await server.call("library.listByNumber", {}, { cursor: page.nextCursor });
+    expect(idsOf(rest)).toEqual(state.books.slice(10).map(({ id }) => id));
+  });
+
   test("finds its place when items already given have been deleted", async () => {
     const server = await library();
     const ids = stock(8);

@@ -14,6 +14,9 @@ test.each([
   ["listWholeUnlessPaged", { pageSize: 4 }],
   ["listWholeOrFromOne", {}],
   ["listIgnoringSize", { pageSize: 2 }],
+  ["listEchoing", { pageSize: 1 }],
+  ["listSince", { from: "2030-01-01" }],
+  ["getLog", { startFromHead: true }],
   ["listEagerly", {}],
   ["listByTime", {}],
   ["listBesideLinks", {}],
@@ -44,6 +47,7 @@ test("a list that was begun backwards goes on backwards", async () => {
 test.each([
   ["search", { vector: [1], limit: 2 }, rows(0, 1)],
   ["findHits", { offset: 2 }, { items: rows(2, 3, 4), total: 7 }],
+  ["getLog", {}, { events: rows(0, 1, 2), nextForwardToken: "at3" }],
   ["poll", {}, { data: rows(0, 1, 2), iterator: "at3" }],
   ["listComments", { parameters: "K-1" }, { items: rows(0, 1, 2), total: 7 }],
 ])("%s is answered as it was asked, since paging would contradict %j", async (method, args, data) => {

@@ -13,9 +13,11 @@ export function doubtsAbout(paging: Numbered, turn: Turn, source: Source): Addre
   const { items } = turn;
   if (items.length === 0 || turn.sent(paging.argument) !== undefined) return {};
   const unnumbered = paging.guessed && numberOf(paging, turn) === undefined;
+  const samples = [0, items.length >> 1, items.length - 1].map((index) => markOf(items[index], source));
+  const surplus = items[Number(paging.size && turn.sent(paging.size.argument))];
   return {
-    ...(unnumbered && { changes: { [paging.argument]: 1 }, opening: markOf(items[0], source) }),
-    ...(items.length > sizeOf(paging, turn) && { closing: markOf(items.at(-1), source) }),
+    ...(unnumbered && { changes: { [paging.argument]: 1 }, samples: samples.join(" ") }),
+    ...(surplus !== undefined && { surplus: markOf(surplus, source) }),
   };
 }
 
@@ -26,21 +28,18 @@ export function afterDefaultPage(
   turn: Turn,
   source: Source,
 ): Address | "end" | undefined {
-  const { items, passed } = turn;
-  const holds = (mark?: string): boolean => mark !== undefined && items.some((item) => markOf(item, source) === mark);
-  const isShorter = items.length < passed;
-  // The size was ignored before, and is heeded now that a page is named.
-  if (at.closing !== undefined && isShorter && (items.length === sizeOf(paging, turn) || holds(at.closing)))
-    return "end";
-  if (!holds(at.opening)) return undefined;
-  return isShorter ? "end" : { ...at, changes: { [paging.argument]: 2 }, opening: undefined, closing: undefined };
+  if (at.samples === undefined && at.surplus === undefined) return undefined;
+  const marks = turn.items.map((item) => markOf(item, source));
+  const samples = at.samples?.split(" ") ?? [];
+  // A shorter page that the default one began with, or held beyond the size: that was the whole list.
+  if (marks.length < turn.passed && marks.length > 0 && [samples[0], at.surplus].includes(marks[0])) return "end";
+  // An item may have come or gone since, and one match may be chance.
+  if (samples.filter((sample) => marks.includes(sample)).length < 2) return undefined;
+  return { ...at, changes: { [paging.argument]: 2 }, samples: undefined, surplus: undefined };
 }
 
-function sizeOf({ size }: Numbered, turn: Turn): number {
-  return Number((size && turn.sent(size.argument)) ?? Infinity);
-}
-
-/** By its id where it has one, since other fields can differ from one request to the next. */
+/** By its id where it has one, since other fields can differ from one request to the next. A name may not be unique. */
 function markOf(item: unknown, source: Source): string {
-  return digest(source.json(valueAt(item, "id") ?? item));
+  const id = ["id", "Id", "_id", "sid", "uid"].map((field) => valueAt(item, field)).find((one) => one !== undefined);
+  return digest(source.json(id ?? item));
 }

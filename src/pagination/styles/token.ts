@@ -4,7 +4,7 @@ import { isRecord } from "../../config/shape.js";
 import type { Clues } from "../detect.js";
 import type { Field } from "../fields.js";
 import { type Input, named, takes } from "../inputs.js";
-import { LAST_ID_ARGUMENT, TOKEN_ARGUMENT, plainName } from "../names.js";
+import { LAST_ID_ARGUMENT, OFFSET_ARGUMENT, PAGE_ARGUMENT, TOKEN_ARGUMENT, plainName } from "../names.js";
 import type { Changes, Turn } from "../page.js";
 import { member, valueAt } from "../values.js";
 import { changesInLink } from "./link.js";
@@ -55,7 +55,8 @@ export function detectToken({ list, inputs }: Clues): Token | undefined {
   }
   // A number in `next` is the id or time at which a newest-first list goes on.
   const next = list.fields.find(({ name, shape }) => name === "next" && shape.kind === "number");
-  const bound = named(usable, /^until$/, /^from$/);
+  const bounds = usable.filter((one) => takes(one, "number") || /continuation/i.test(one.schema.description ?? ""));
+  const bound = named(usable, PAGE_ARGUMENT, OFFSET_ARGUMENT) ? undefined : named(bounds, /^until$/, /^from$/);
   if (next && bound) return { style: "token", tokens: { [bound.path]: next.path } };
   // An offset that is text is a token by another name.
   const offset = list.fields.find(({ name, shape }) => name === "offset" && shape.kind === "string");
