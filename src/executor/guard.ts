@@ -28,7 +28,9 @@ export function guardArguments(plan: Plan, operation: Operation, effect: Effect,
     refuse(path && { path, reason }, "Leave that field out, or patch only the fields that change.");
   }
   if (!remote) return;
-  if (effect === "read") refuse(mutationIn(plan.arguments), "Use an operation that is a write.");
+  // A GET carries no mutation, and may be a search for one in code.
+  if (effect === "read" && operation.http?.verb !== "GET")
+    refuse(mutationIn(plan.arguments), "Use an operation that is a write.");
   const forms = plan.steps.flatMap((step) => ("call" in step ? [step.call] : []));
   refuse(
     plumbingInOpenObject(forms, plan.arguments, effect === "read"),

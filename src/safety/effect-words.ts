@@ -3,7 +3,7 @@ import { words, wordSet } from "../catalog/words.js";
 
 export const READ_VERBS = wordSet(`
   get list read describe fetch retrieve show find search lookup count head exists exist has is can compare download view
-  inspect stat stats scan peek browse scroll enumerate iterate iter paginate all info history status ping whoami version health
+  inspect stat stats scan peek browse enumerate iterate iter paginate all info history status ping whoami version health
   check validate estimate preview explain diff resolve load aggregate distinct query`);
 
 /** Read only when the docs or the HTTP verb say so too, or as the whole name. */

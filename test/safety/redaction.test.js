@@ -124,7 +124,7 @@ test.each([
     secrets: [{ name: "a" }],
   },
   { automountServiceAccountToken: true, has_password: "yes", primaryKey: "id", publicKey: "ssh-ed25519 AAAAC3NzaC1l" },
-  { key: "project-administrators", permissions: ["edit"], apiKeys: 3, stopTokens: ["."] },
+  { key: "checkout-redesign-2030", permissions: ["edit"], apiKeys: 3, stopTokens: ["."] },
   { metadata: { name: "settings" }, data: { currency: "EUR" } },
   "git@github.com:a/b.git https://a.test:8443/@ada?page=2 Bearer authentication failed; reset your password: see docs",
   "class A:\n  password: str\n  token = self.token\nPASSWORD=${DB_PASSWORD}",

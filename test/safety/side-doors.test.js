@@ -16,6 +16,7 @@ test.each([
   ["getFile", { name: "a" }, { key: "other" }],
   ["getBalance", { customerId: "1" }, { customerId: "1?" }],
   ["getGraph", { text: "{ a }" }, { text: "mutation Drop { a }" }],
+  ["getGraph", { text: "{ mutation }" }, { text: "# a\nfragment F on U { id },mutation @x { a }" }],
   ["get", { path: "/a" }, { path: elsewhere.url }],
   ["post", { path: "/a" }, { path: elsewhere.url.slice("http:".length) }],
 ])("%s runs with %j, and cannot be redirected", async (id, args, override) => {
@@ -36,6 +37,9 @@ test.each([
   "closeTab",
   "load",
   "batchListMembers",
+  "scroll",
+  "importList",
+  "searchJobs",
 ])("%s is a write", (id) => {
   expect(listings.get(id).effect).toBe("write");
 });
@@ -47,6 +51,10 @@ test.each(["transferGet", "multiSearch", "listOperations", "hgetall"])("%s is a 
 test("a way to sign in is sensitive, and the client's machinery is no operation", () => {
   expect(["getMagicLink", "getKey"].filter((id) => !listings.get(id).sensitive)).toEqual([]);
   expect([...listings.keys()].filter((id) => id.startsWith("createHttpClient"))).toEqual([]);
+});
+
+test("a URL that a resource's own post takes is data", async () => {
+  expect(await writing.call("hub.hooks.post", { url: elsewhere.url })).toEqual({ data: { id: "1" } });
 });
 
 test("a removal is destructive though its noun comes first", () => {

@@ -45,10 +45,13 @@ export function tunnels({ parts, verb, route = "" }: Subject): Verdict | undefin
 export function takesAddress(subject: Subject): Verdict | undefined {
   const { parts, verb, verbs, route, remote, path, besideVerbs } = subject;
   const raw = isRawRequest(parts);
-  const sendsAny = besideVerbs || isAnyRoute(parts);
+  const literalRoute = /^\/\w/.test(route ?? "");
+  // Below the client, `get` and `post` may be a resource's own, and their `url` its data.
+  const isHttpClient = besideVerbs && !literalRoute && (path.length === 1 || subject.inputs.has("path"));
+  const sendsAny = isHttpClient || isAnyRoute(parts);
   const pathIsRoute = raw && (sendsAny || (path.length === 1 && (parts.includes("request") || verbs.length > 0)));
   const address = textInputs(subject).find((key) => ADDRESS.test(key) || (key === "path" && pathIsRoute));
-  const hasOwnRoute = raw ? path.length > 1 && !sendsAny && /^\/\w/.test(route ?? "") : route?.startsWith("/");
+  const hasOwnRoute = raw ? path.length > 1 && !sendsAny && literalRoute : route?.startsWith("/");
   if (!remote || !address || hasOwnRoute) return undefined;
   const last = parts.at(-1) ?? "";
   if ((raw && (path.length === 1 || sendsAny || !isWriteVerb(last))) || path.includes("paginate"))

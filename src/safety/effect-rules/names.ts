@@ -36,11 +36,13 @@ export function writeWord(name: string): string | undefined {
 }
 
 /** The verb that makes a name a read: its first word, or a later one after a resource's name (`usersList`). */
-export function readWord({ name, parts, verb, path }: Subject): string | undefined {
+export function readWord({ name, parts, verb, path, inputs }: Subject): string | undefined {
   if (READ_COMMAND.test(name) || LOWER_CASE_READ_COMMAND.test(name)) return parts.at(-1);
   if (READ_VERBS.has(verb) && (!WEAK_READ_VERBS.has(verb) || parts.length === 1 || /^(?:is|has|can|all)$/.test(verb)))
     return verb;
   if (parts.length === 1 && READ_NOUNS.has(verb)) return verb;
+  // Through a list, that is, and not down a screen.
+  if (verb === "scroll" && ["limit", "filter", "scroll_id"].some((key) => inputs.has(key))) return verb;
   if (parts.join(" ") === "first page") return "first page";
   if (parts.some(isWriteVerb)) return undefined;
   if (path.slice(-2).join(".") === "auth.test") return "test";

@@ -53,8 +53,10 @@ export function spellsReadRoute(subject: Subject): Verdict | undefined {
   const spelled =
     posts.length > 0 && posts.every((route) => route.endsWith(`/${last}`) && words(route).join() === parts.join());
   if (verbs.join() !== "POST" || !spelled || !/^(?:get|list|search)$/.test(last)) return undefined;
-  const doubtful =
-    SURE_WRITES.has(verb) || DESTRUCTIVE_VERBS.has(verb) || calls.length > 1 || writesThrough !== undefined;
+  const statesWrite = parts.some((word) => SURE_WRITES.has(word) || DESTRUCTIVE_VERBS.has(word));
+  // `importList` may as well import a list as list imports.
+  const eitherWay = isWriteVerb(verb) && last !== "get" && !documentedAsRead(subject);
+  const doubtful = statesWrite || eitherWay || calls.length > 1 || writesThrough !== undefined;
   if (doubtful || docs.map(docsSay).some((said) => said.write ?? said.sideEffect)) return undefined;
   return read(`it sends POST, but its name and route both end in "${last}"`);
 }
@@ -80,6 +82,7 @@ export function sendsPost(subject: Subject): Verdict | undefined {
   if (routeReads) return read(`it sends POST, but its name says "${word}" and its route agrees`);
   if (rpc) return read(`its name says "${word}", and the SDK sends everything by POST`);
   // "Runs several searches" agrees with `search`. "Runs a query" could mean anything.
-  const agree = docs.every((text) => word !== "query" && text.toLowerCase().split(". ", 1).join().includes(word));
+  const runsIt = new RegExp(String.raw`^(?:run|perform|execute|provide)s? [^.]*\b${word}(?:e?s)?\b`, "i");
+  const agree = docs.every((text) => word !== "query" && runsIt.test(text));
   return agree && SEARCHES.test(word) ? read(`it sends POST, but its name says "${word}"`) : write("it sends POST");
 }

@@ -22,12 +22,14 @@ const LABEL =
 /** Where an object under a secret's name has the secret itself. Document stores wrap each value in its type. */
 const WRAPPED = /^(?:value|data|plaintext|text|key|s|string_?value)$/i;
 const SECRET_FLAGS = ["sensitive", "masked", "secret", "decrypted"];
+/** A slug is made of short words. */
+const RANDOM = /[A-Za-z0-9]{16}|^[\da-f]{8}-[\da-f-]{27}$/;
 const GRANTS = ["acl", "actions", "scopes", "permissions"];
 const MAX_EMBEDDING = 3;
 const [MOST_KEYS, LONGEST_KEY] = [5000, 100];
 /** The word is in one of the last two parts of an id. */
 const ABOUT_SECRETS = /(?:(?:(?<![a-z])s|S)ecrets?(?![a-z])|(?<![^.])vault(?=\.))[^.]*(?:\.[^.]*)?$/;
-const ABOUT_KEYS = /(?:api|app|application|access)_?key[^.]*(?:\.[^.]*)?$/i;
+const ABOUT_KEYS = /(?:api|app|application|access)_?key(?!word)[^.]*(?:\.[^.]*)?$/i;
 
 /** What an operation or an enclosing object is about. */
 type Topic = "secrets" | "keys" | undefined;
@@ -194,7 +196,7 @@ function isSecretObject({ kind, metadata, data, stringData, type }: Record<strin
 /** In the record of an API key, known by its operation or by its list of what it may do, a random-looking `key`. */
 function isKeyItself(key: string, value: unknown, holder: Record<string, unknown>, about: Topic): boolean {
   const named = key === "key" || key === "value" || (key === "hash" && about === "keys");
-  if (!named || typeof value !== "string" || !/^[\w.-]{20,512}$/.test(value) || !/\d/.test(value)) return false;
+  if (!named || typeof value !== "string" || !/^[\w.-]{20,512}$/.test(value) || !RANDOM.test(value)) return false;
   return about === "keys" || GRANTS.some((name) => Array.isArray(holder[name]));
 }
 
