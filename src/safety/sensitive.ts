@@ -42,7 +42,7 @@ export function isSensitive(path: string[], result: ResultShape): boolean {
           .flatMap(words)
           .map((word) => word.replace(/s$/, ""))
           .join(" ");
-  if (SIGN_IN_CODE.test(near)) return fields.some((name) => /^(?:codes?|otp|link|url)$/i.test(name));
+  if (SIGN_IN_CODE.test(near) && fields.some((name) => /^(?:codes?|otp|link|url)$/i.test(name))) return true;
   if (CREDENTIAL.test(near)) {
     if (holder.kind === "string" || holder.kind === "any") return !/\b(?:list|name|id)\b/.test(near);
     return fields.some((name) => SECRET_FIELD.test(name) && holder.fields().get(name)?.kind !== "number");

@@ -49,7 +49,7 @@ test.each(["transferGet", "multiSearch", "listOperations", "hgetall"])("%s is a 
 });
 
 test("a way to sign in is sensitive, and the client's machinery is no operation", () => {
-  expect(["getMagicLink", "getKey"].filter((id) => !listings.get(id).sensitive)).toEqual([]);
+  expect(["getMagicLink", "getOtpSecret", "getKey"].filter((id) => !listings.get(id).sensitive)).toEqual([]);
   expect([...listings.keys()].filter((id) => id.startsWith("createHttpClient"))).toEqual([]);
 });
 
