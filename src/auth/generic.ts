@@ -141,16 +141,8 @@ function withGeneralCredential(context: AuthContext, options: Options): unknown 
       const found = fromOptions ? written : findVariable(context, ending);
       if (!found) continue;
       context.registerSecret(found.value);
-      const wired = pathOfValue(options, found.value);
-      if (!where && wired) {
-        context.reportSource(`options.${wired.join(".")}`);
-        return context.construct(options);
-      }
       if (!where) {
-        const fault = `${found.source} is set, but the types of ${client.name} do not show where it goes`;
-        context.reportMissing(
-          `${fault}. Name the parameter under options, as in "name: \${${found.source}}", or the method that takes it under client_properties.`,
-        );
+        reportUnplaced(context, options, found);
         return context.construct(options);
       }
       const guessed = "path" in where && !declares(client, where.path[0] ?? "");
@@ -163,6 +155,16 @@ function withGeneralCredential(context: AuthContext, options: Options): unknown 
   }
   reportMissing(context, options);
   return context.construct(options);
+}
+
+/** The types show no place for the credential, though the operator may have found one. */
+function reportUnplaced(context: AuthContext, options: Options, { source, value }: Setting): void {
+  const wired = pathOfValue(options, value);
+  if (wired) return context.reportSource(`options.${wired.join(".")}`);
+  const fault = `${source} is set, but the types of ${context.client.name} do not show where it goes`;
+  context.reportMissing(
+    `${fault}. Name the parameter under options, as in "name: \${${source}}", or the method that takes it under client_properties.`,
+  );
 }
 
 /** Many constructors do not check, and their requests then go to `https://undefined`. */

@@ -40,9 +40,14 @@ export function inputsOf(steps: Step[], shared: SharedTypes): Input[] {
   return [...found.values()];
 }
 
+/** The `name` of the input at this path. */
+export function nameAt(path: string): string {
+  return plainName(path.slice(path.lastIndexOf(".") + 1));
+}
+
 /** An argument that the operation does not declare. */
 export function undeclared(path: string, types: string[] = []): Input {
-  return { path, name: plainName(path.slice(path.lastIndexOf(".") + 1)), types, required: false, schema: {} };
+  return { path, name: nameAt(path), types, required: false, schema: {} };
 }
 
 /** The first input that matches, trying the patterns in order. */

@@ -9,7 +9,7 @@ import type { Answer, Source } from "./source.js";
 import { byPage, hasByPage } from "./styles/by-page.js";
 import { isIterator, itemByItem } from "./styles/iterator.js";
 import { isPageObject, pageObjects } from "./styles/page-object.js";
-import { methodOf, valueAt } from "./values.js";
+import { valueAt } from "./values.js";
 
 export interface Opened {
   answer: Answer;
@@ -44,9 +44,7 @@ export async function openPages({ paging: known, start, limit, iterates }: Openi
     const size = at.size ?? Math.min(limit, USUAL_PAGE_SIZE * 10);
     return { answer, at: { ...at, size }, pages: once(byPage(payload, at, size, source), requests) };
   }
-  // An iterator's own `getNextPage` only refills it.
-  if (isPageObject(payload) && !(isIterator(payload) && methodOf(payload, "next")))
-    return { ...first, pages: once(pageObjects(payload, source), requests) };
+  if (isPageObject(payload)) return { ...first, pages: once(pageObjects(payload, source), requests) };
   if (isIterator(payload)) return { ...first, pages: iterates ? itemByItem(payload, source.signal) : undefined };
   const seen = requests ? pagingIn(answer, at.changes !== undefined, source) : undefined;
   const usable = seen && asGiven(seen, source);

@@ -1,6 +1,7 @@
 import type { ClientOption, ClientSpec, Form, Operation, Step } from "../catalog/operation.js";
 import { listOutline, outline, payloadOf, tupleValue } from "../catalog/outline.js";
 import type { Reflected } from "../catalog/reflected.js";
+import type { Schema } from "../catalog/schema.js";
 import { startsWithReadVerb } from "../safety/effect-words.js";
 import { classify } from "../safety/effects.js";
 import { nameKey } from "../safety/plumbing-names.js";
@@ -85,7 +86,7 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
   const results = signatures.slice(0, 6).map((signature) => payloadOf(resultOf(signature, checker)));
   const result = results.find(({ kind }) => kind !== "void" && kind !== "binary") ?? results[0];
   if (!result) return "has no signature";
-  const inputs = new Map(lastForms(steps).flatMap(({ input }) => Object.entries(input.properties ?? {})));
+  const inputs = new Map(argumentsOf(steps.slice(-1)));
   const path = [...place.path, name];
   const verdict = classify({
     ...behaviour,
@@ -93,18 +94,10 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
     calls: method.hops.flatMap((hop) => ("call" in hop ? [hop.name] : [])),
     docs: docs.variants,
     writingStep: sdk.remote ? writingStep(method.hops, checker) : undefined,
-    stepInputs: steps
-      .slice(0, -1)
-      .flatMap((step) => ("call" in step ? step.call : []))
-      .flatMap(({ input }) => Object.keys(input.properties ?? {})),
+    stepInputs: argumentsOf(steps.slice(0, -1)).map(([key]) => key),
     besideVerbs: ["get", "post"].every((verb) => place.type.getProperty(verb)),
     rpc: sdk.rpc,
-    inputs: new Map([
-      ...inputs,
-      ...steps
-        .flatMap((step) => ("call" in step ? step.call : []))
-        .flatMap(({ input }) => Object.entries(input.properties ?? {})),
-    ]),
+    inputs: new Map([...inputs, ...argumentsOf(steps)]),
     required: new Set(lastForms(steps).flatMap(({ input }) => input.required ?? [])),
     localPath: sdk.remote ? [...inputs].find(([key, schema]) => isLocalPath(key, schema, context))?.[0] : undefined,
     usesFiles: sdk.remote && behaviour.usesFiles,
@@ -138,6 +131,11 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
     http: verb !== undefined && behaviour.verbs.length === 1 ? { verb, route: behaviour.route } : undefined,
     sync: sync || undefined,
   };
+}
+
+function argumentsOf(steps: Step[]): [string, Schema][] {
+  const forms = steps.flatMap((step) => ("call" in step ? step.call : []));
+  return forms.flatMap(({ input }) => Object.entries(input.properties ?? {}));
 }
 
 function lastForms(steps: Step[]): Form[] {

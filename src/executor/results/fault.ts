@@ -34,8 +34,7 @@ export function isTransient({ kind, reason = "" }: Fault): boolean {
 
 export function readFault(thrown: unknown): Fault {
   try {
-    const error =
-      typeof thrown === "string" && thrown.length < LONGEST_BODY ? (parsedAs("object", thrown) ?? thrown) : thrown;
+    const error = unpacked(thrown) ?? thrown;
     return faultOf(error, layersOf(error));
   } catch {
     return { message: "The SDK threw an error that cannot be read." };
@@ -78,13 +77,18 @@ function kindOf(status: number | undefined, names: string[], message: string, wa
   return status === 400 && isAnswer ? named : kinds.kindOfStatus(status);
 }
 
+/** JSON text as its object. Other short text gives `undefined`. */
+function unpacked(value: unknown): unknown {
+  return typeof value === "string" && value.length < LONGEST_BODY ? parsedAs("object", value) : value;
+}
+
 /** The error and the objects inside it, outermost first. */
 function layersOf(error: unknown): Layer[] {
   const layers = isRecord(error) ? [error] : [];
   for (const layer of layers) {
     const inside = [...INNER.map((key) => layer[key]), property(layer.errors, 0)];
     for (const raw of inside) {
-      const inner = typeof raw === "string" && raw.length < LONGEST_BODY ? parsedAs("object", raw) : raw;
+      const inner = unpacked(raw);
       if (isRecord(inner) && !layers.includes(inner) && layers.length < MOST_LAYERS) layers.push(inner);
     }
   }

@@ -2,11 +2,14 @@
 import { type Pages, contentsOf } from "../page.js";
 import type { Source } from "../source.js";
 import { member, methodOf } from "../values.js";
+import { isIterator } from "./iterator.js";
 
 export const NEXT_PAGE_METHODS = ["getNextPage", "nextPage"];
 
 export function isPageObject(answer: unknown): boolean {
-  return methodOf(answer, ...NEXT_PAGE_METHODS) !== undefined;
+  if (!methodOf(answer, ...NEXT_PAGE_METHODS)) return false;
+  // An iterator's own `getNextPage` only refills it.
+  return !(isIterator(answer) && methodOf(answer, "next"));
 }
 
 export async function* pageObjects(first: unknown, source: Source): Pages {

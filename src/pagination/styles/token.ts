@@ -38,16 +38,20 @@ export function detectToken({ list, inputs }: Clues): Token | undefined {
     if (!input || field.shape.kind === "boolean") return [];
     return field.shape.kind === "object" && !takes(input, "object") ? [] : [[input, field]];
   };
+  const tokenAmong = (fields: Field[]): Token | undefined => {
+    for (const pairing of PAIRINGS) {
+      const pairs = fields.flatMap((field) => pair(field, pairing(field.name)));
+      const parts = pairs.filter(([, field]) => PART.test(field.name));
+      const chosen = parts.length > 1 ? parts : pairs.slice(0, 1);
+      if (chosen.length > 0)
+        return { style: "token", tokens: Object.fromEntries(chosen.map(([input, field]) => [input.path, field.path])) };
+    }
+    return undefined;
+  };
   // A token is surer than a `links.next` beside it, which services often leave out.
   const unlinked = list.fields.filter(({ path }) => !/\blinks?\./i.test(path));
-  const attempts = [unlinked, list.fields].flatMap((fields) => PAIRINGS.map((pairing) => ({ fields, pairing })));
-  for (const { fields, pairing } of attempts) {
-    const pairs = fields.flatMap((field) => pair(field, pairing(field.name)));
-    const parts = pairs.filter(([, field]) => PART.test(field.name));
-    const chosen = parts.length > 1 ? parts : pairs.slice(0, 1);
-    if (chosen.length > 0)
-      return { style: "token", tokens: Object.fromEntries(chosen.map(([input, field]) => [input.path, field.path])) };
-  }
+  const paired = tokenAmong(unlinked) ?? (unlinked.length < list.fields.length ? tokenAmong(list.fields) : undefined);
+  if (paired) return paired;
   // `pages.next.starting_after` is the next request's argument, though its name suggests an item's id.
   for (const field of list.fields.filter(({ path, name }) => /\bnext\./.test(path) && LAST_ID_ARGUMENT.test(name))) {
     const input = usable.find(({ name }) => name === field.name);

@@ -34,6 +34,7 @@ const isVerb = (name: string): boolean => startsWithReadVerb(name) || startsWith
 /** A resource holds its methods and little else; a configuration holds dozens of values. */
 const MAX_RESOURCE_FIELDS = 6;
 const MANY_METHODS = 10;
+const SENDERS = ["request", "get", "post", "send", "fetch", "call"];
 
 function leadsToVerbs(type: ts.Type, members: Members, depth: number): boolean {
   const isCall = ({ name, signatures }: Member): boolean =>
@@ -52,16 +53,12 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
     const held = members.api(type);
     if (signatures.length > 0 && held.length === 0) return false;
     if (place.client === undefined && !members.isService(place.type)) return false;
-    const names = new Set(held.map((one) => one.name));
-    if (MAYBE_MACHINERY.has(name) && ["get", "post", "put"].every((verb) => names.has(verb))) return true;
-    const sends = ["request", "get", "post", "send", "fetch", "call"].some((verb) => names.has(verb));
-    if (name === "http" && place.parent && !sends && members.isService(type)) return false;
+    const holds = (method: string): boolean => held.some((one) => one.name === method);
+    if (MAYBE_MACHINERY.has(name) && ["get", "post", "put"].every(holds)) return true;
+    if (name === "http" && place.parent && !SENDERS.some(holds) && members.isService(type)) return false;
     // Deep in an API, `client` or `pipeline` can name a real resource. One that can be listed or created is taken as such.
     if (MACHINERY.has(name))
-      return (
-        !held.some((one) => /^(?:list|create|retrieve|fetch)$/.test(one.name)) ||
-        held.some((one) => one.name === "request")
-      );
+      return !held.some((one) => /^(?:list|create|retrieve|fetch)$/.test(one.name)) || holds("request");
     if (!MAYBE_MACHINERY.has(name) && !/[a-z](?:Config|Options)$/.test(name)) return false;
     const settings =
       members.dataFields(type) -
