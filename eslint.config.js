@@ -1,30 +1,40 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
+import noImportCircles from "./scripts/no-import-circles.js";
 
-/** What each folder of src/ may import. Imports point one way, and nothing imports reflection: it is a child process. */
-const MAY_IMPORT = {
-  cli: ["server", "executor", "auth", "pagination", "safety", "catalog", "config"],
-  server: ["executor", "auth", "pagination", "safety", "catalog", "config"],
-  executor: ["auth", "pagination", "safety", "catalog", "config"],
-  auth: ["catalog", "config"],
-  pagination: ["catalog", "config"],
-  safety: ["catalog", "config"],
-  catalog: ["config"],
-  config: [],
-  reflection: ["pagination", "safety", "catalog", "config"],
-};
+/** The folders of src/, from the top down. Each may import only the layers below its own. */
+const LAYERS = [
+  ["cli"],
+  ["server"],
+  ["engine"],
+  ["executor"],
+  ["sources"],
+  ["families"],
+  ["auth", "pagination"],
+  ["safety"],
+  ["contract"],
+  ["catalog"],
+  ["config"],
+  ["log", "text", "values"],
+];
 
-/** Packages that one folder alone may import. */
-const SOLE_IMPORTER = { "^(ts-morph|typescript)$": "reflection", "^@modelcontextprotocol/": "server" };
+const REFLECTOR = "sources/reflection/reflector";
 
-const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
-  const barred = Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other));
+/** What one folder alone may import. Nothing else imports the reflector: it is a child process. */
+const SOLE_IMPORTER = { "^(ts-morph|typescript)$|/reflector/": REFLECTOR, "^@modelcontextprotocol/": "server" };
+
+const importDirection = [...LAYERS.flat(), REFLECTOR].map((folder) => {
+  const [top] = folder.split("/");
+  const layer = LAYERS.findIndex((folders) => folders.includes(top));
+  const barred = LAYERS.slice(0, layer + 1)
+    .flat()
+    .filter((other) => other !== top);
   const patterns = [
-    { regex: `^(\\.\\./)+(${barred.join("|")})/`, message: `${folder}/ may import only: ${allowed.join(", ")}.` },
+    { regex: `^(\\.\\./)+(${barred.join("|")})/`, message: `${top}/ may import only the layers below it.` },
     ...Object.entries(SOLE_IMPORTER)
       .filter(([, owner]) => owner !== folder)
-      .map(([regex, owner]) => ({ regex, message: `Only ${owner}/ imports this package.` })),
+      .map(([regex, owner]) => ({ regex, message: `Only ${owner}/ imports this.` })),
   ];
   const dynamic = patterns.map(({ regex, message }) => ({
     selector: `ImportExpression[source.value=/${regex.replaceAll("/", "\\u002F")}/]`,
@@ -44,7 +54,9 @@ export default defineConfig(
     files: ["src/**/*.ts"],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { local: { rules: { "no-import-circles": noImportCircles } } },
     rules: {
+      "local/no-import-circles": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-non-null-assertion": "error",
       "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }],

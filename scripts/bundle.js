@@ -36,7 +36,7 @@ for (const name of existsSync("dist") ? readdirSync("dist") : []) {
   if (name !== "types") rmSync(join("dist", name), { recursive: true });
 }
 
-await build({ ...shared, banner, entryPoints: { reflect: "src/reflection/main.ts" } });
+await build({ ...shared, banner, entryPoints: { reflect: "src/sources/reflection/reflector/main.ts" } });
 
 const define = { SDK2MCP_VERSION: JSON.stringify(manifest.version), REFLECTOR_VERSION: hashOf("dist/reflect.js") };
 const product = {

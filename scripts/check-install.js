@@ -5,7 +5,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { npm } from "../corpus/install.js";
+import { npm } from "../checks/corpus/install.js";
 import { ROOT } from "../test/support/cli.js";
 import { removeScratch, scratch } from "../test/support/scratch.js";
 

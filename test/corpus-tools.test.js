@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { brokenRules } from "../corpus/client-rules.js";
+import { brokenRules } from "../checks/corpus/client-rules.js";
 import { connect } from "./support/mcp-client.js";
 import { configFile, scratch } from "./support/scratch.js";
 

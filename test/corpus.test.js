@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { brokenRules } from "../corpus/client-rules.js";
-import { measure, missedTargets } from "../corpus/measure.js";
-import { PACKAGES } from "../corpus/packages.js";
+import { brokenRules } from "../checks/corpus/client-rules.js";
+import { measure, missedTargets } from "../checks/corpus/measure.js";
+import { PACKAGES } from "../checks/corpus/packages.js";
 
 const entry = (module) => PACKAGES.find((one) => one.module === module);
 

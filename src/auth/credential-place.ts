@@ -1,6 +1,6 @@
 import type { ClientSpec } from "../catalog/operation.js";
-import { words } from "../catalog/words.js";
-import { isRecord } from "../config/shape.js";
+import { words } from "../text/words.js";
+import { isRecord } from "../values/shapes.js";
 import { isSecretName } from "./secrets.js";
 import { type Slot, declares, slotsOf } from "./slots.js";
 

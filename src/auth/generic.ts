@@ -1,4 +1,4 @@
-import { camelCase } from "../config/spelling.js";
+import { camelCase } from "../text/spelling.js";
 import {
   type CredentialKind,
   type Options,

@@ -1,5 +1,5 @@
 import { readFile, rename, writeFile } from "node:fs/promises";
-import { isRecord, messageOf } from "../config/shape.js";
+import { isRecord, messageOf } from "../values/shapes.js";
 
 /** A token is renewed this long before it expires, or half way through a shorter life. */
 const MARGIN_MS = 60_000;

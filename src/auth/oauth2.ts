@@ -1,4 +1,3 @@
-import { choosePlugin } from "./choose-plugin.js";
 import { buildWithCredential, credentialPlace } from "./credential-place.js";
 import { type Grant, Tokens } from "./oauth2-tokens.js";
 import type { AuthContext, AuthPlugin } from "./plugin.js";
@@ -21,15 +20,13 @@ const KEYS = [
   "tokenOption",
 ] as const;
 
-/** The plugins that know how to build a client around a bearer token. */
-const BUILDERS = ["github", "stripe"];
 const TOKEN_TIMEOUT_MS = 20_000;
 
 /** By the SDK's auth options, which outlive its clients: a rotated refresh token must too. */
 const tokensOf = new WeakMap<object, Tokens>();
 
 /** The client is given a plain token and is built again with the next, so it need know nothing of OAuth. */
-export const oauth2: AuthPlugin = {
+export const oauth2 = (builderFor: (packageName: string) => Promise<AuthPlugin>): AuthPlugin => ({
   name: "oauth2",
 
   async createClient(context) {
@@ -46,8 +43,7 @@ export const oauth2: AuthPlugin = {
     context.reportSource("the OAuth 2 server");
     context.renewWhen({ expired: () => Date.now() >= token.renewAt, rejected: () => void (token.renewAt = 0) });
 
-    const family = choosePlugin(context.packageName, undefined, []);
-    const builder = await (BUILDERS.includes(family.name) ? family : choosePlugin("", "generic", [])).load();
+    const builder = await builderFor(context.packageName);
     // No other credential may take the token's place, and the client has no use for the OAuth client's.
     const env = Object.fromEntries(Object.entries(context.env).filter(([name]) => !isSecretName(name)));
     const quiet = { env, authOptions: {}, reportSource: (): void => undefined, reportMissing: (): void => undefined };
@@ -55,7 +51,7 @@ export const oauth2: AuthPlugin = {
       builder.createClient({ ...context, ...quiet, options }),
     );
   },
-};
+});
 
 function grantOf(context: AuthContext): Grant {
   const { find } = pluginSettings(context, KEYS, { fromOptions: false });

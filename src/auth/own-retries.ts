@@ -1,6 +1,6 @@
 import type { ClientOption, ClientSpec } from "../catalog/operation.js";
-import { words } from "../catalog/words.js";
-import { isRecord } from "../config/shape.js";
+import { words } from "../text/words.js";
+import { isRecord } from "../values/shapes.js";
 
 type Rule = [label: RegExp, kind: ClientOption["accepts"][number], off: unknown];
 

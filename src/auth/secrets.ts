@@ -1,5 +1,5 @@
-import { words } from "../catalog/words.js";
-import { isRecord } from "../config/shape.js";
+import { words } from "../text/words.js";
+import { isRecord } from "../values/shapes.js";
 
 const SECRET_NAME =
   /(key|token|secret|password|passwd|passphrase|(^|_)(pwd|pass|pat|auth|authorization|cookie|credentials?))$|connection_string$/;

@@ -1,5 +1,5 @@
-import { nearest } from "../config/nearest.js";
-import { camelCase } from "../config/spelling.js";
+import { nearest } from "../text/did-you-mean.js";
+import { camelCase } from "../text/spelling.js";
 import type { AuthContext } from "./plugin.js";
 import { variableName } from "./slots.js";
 

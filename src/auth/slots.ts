@@ -1,5 +1,5 @@
 import type { ClientOption, ClientSpec } from "../catalog/operation.js";
-import { words } from "../catalog/words.js";
+import { words } from "../text/words.js";
 
 /** A place in a client's options that can take the text of an environment variable. */
 export interface Slot {

@@ -4,9 +4,14 @@ import type { Environment } from "../config/variables.js";
 import { isSecretName } from "./secrets.js";
 import { variableName } from "./slots.js";
 
-/** A cloud's identity is meant for all of its packages, even if one of them is served under the cloud's name. */
-const CLOUDS = ["AWS", "AZURE", "GOOGLE"];
 const HOLDS_CREDENTIAL = /_(URL|URI|DSN|SID)$/;
+
+/** What the families know of variables' names. */
+export interface FamilyNames {
+  prefixesOf(module: string): string[] | undefined;
+  /** A cloud's identity is meant for all of its packages, even if one of them is served under the cloud's name. */
+  clouds: string[];
+}
 
 /** Which environment variables are one SDK's, among all that are served. */
 export interface VariableScope {
@@ -19,7 +24,9 @@ export interface VariableScope {
   isForeign(variable: string): boolean;
 }
 
-export function variableScope(sdk: SdkSettings, all: SdkSettings[]): VariableScope {
+export function variableScope(sdk: SdkSettings, all: SdkSettings[], families: FamilyNames): VariableScope {
+  const usualPrefixes = (one: SdkSettings): string[] =>
+    families.prefixesOf(one.module) ?? packagePrefixes(one, families.clouds);
   const own = variableName(sdk.name);
   const others = all.filter((other) => other.name !== sdk.name);
   const usual = usualPrefixes(sdk);
@@ -30,7 +37,7 @@ export function variableScope(sdk: SdkSettings, all: SdkSettings[]): VariableSco
     : usual.filter(() => twins.length > 0 || usual.some((prefix) => otherNames.includes(prefix)));
   const prefixes = [...new Set([own, ...usual.filter((prefix) => !claimed.includes(prefix))])];
   const foreign = [...otherNames, ...others.flatMap(usualPrefixes), ...claimed].filter(
-    (prefix) => !prefixes.includes(prefix) && !CLOUDS.includes(prefix),
+    (prefix) => !prefixes.includes(prefix) && !families.clouds.includes(prefix),
   );
   // The longest prefix decides: STRIPE_TEST_API_KEY is stripe_test's, not stripe's.
   const reach = (among: string[], variable: string): number =>
@@ -61,8 +68,7 @@ export function withOwnVariables<T>(scope: VariableScope, work: () => T): T {
 }
 
 /** What the package's own docs would call its variables. */
-function usualPrefixes({ module, resolveFrom }: SdkSettings): string[] {
-  if (/^(octokit(@|$)|@octokit\/)/.test(module)) return ["GITHUB", "GH", "OCTOKIT"];
+function packagePrefixes({ module, resolveFrom }: SdkSettings, clouds: string[]): string[] {
   const [name = ""] = namesFor(module, resolveFrom[0] ?? ".");
   const scope = /^@([a-z\d]+)\//.exec(module)?.[1];
   // `intercom-client` reads INTERCOM_TOKEN too.
@@ -70,7 +76,7 @@ function usualPrefixes({ module, resolveFrom }: SdkSettings): string[] {
   const names = [name, service, ...(scope ? namesFor(`@${scope}/sdk`, ".").slice(0, 1) : [])].map((one) =>
     variableName(one),
   );
-  return [...new Set(names)].filter((prefix, position) => position === 0 || !CLOUDS.includes(prefix));
+  return [...new Set(names)].filter((prefix, position) => position === 0 || !clouds.includes(prefix));
 }
 
 /** PostgreSQL's PGPASSWORD has no underscore. */

@@ -1,8 +1,8 @@
+import { wordSet } from "../text/words.js";
 import { alternatives } from "./flat-input.js";
 import { portableKey } from "./portable-key.js";
 import { type Native, type Schema, type SharedTypes, resolved } from "./schema.js";
 import { terms } from "./search/terms.js";
-import { wordSet } from "./words.js";
 
 const SIGNATURE_CHARS = 280;
 const TYPE_CHARS = 120;

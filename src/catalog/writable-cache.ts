@@ -1,8 +1,8 @@
 import { accessSync, constants, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import type { Log } from "../config/log.js";
-import { messageOf } from "../config/shape.js";
+import type { Log } from "../log/log.js";
+import { messageOf } from "../values/shapes.js";
 
 const standIns = new Map<string, string>();
 

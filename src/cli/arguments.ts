@@ -1,4 +1,4 @@
-import { spelledBoolean } from "../config/spelling.js";
+import { spelledBoolean } from "../text/spelling.js";
 
 /** Switches that may take a value, each with the words that can only be that value and never a package or an id. */
 const OPTIONAL_VALUES = new Map<string, (word: string) => boolean>([

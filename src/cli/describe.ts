@@ -1,4 +1,4 @@
-import { isRecord } from "../config/shape.js";
+import { isRecord } from "../values/shapes.js";
 import { withServer, type CommonFlags } from "./session.js";
 import { field, json, report, table } from "./terminal.js";
 

@@ -1,4 +1,4 @@
-import type { SdkReport } from "../executor/report.js";
+import type { SdkReport } from "../engine/sdk-report.js";
 import { withServer, type CommonFlags } from "./session.js";
 import { json, paint, print, table } from "./terminal.js";
 

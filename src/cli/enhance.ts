@@ -1,7 +1,7 @@
 import pLimit from "p-limit";
 import type { Enhancements } from "../config/enhancements.js";
-import { messageOf } from "../config/shape.js";
-import type { Gap } from "../executor/gaps.js";
+import type { Gap } from "../engine/missing-descriptions.js";
+import { messageOf } from "../values/shapes.js";
 import { modelFrom, ModelUnusable } from "./enhance/model.js";
 import { add, stored } from "./enhance/store.js";
 import { withServer, type CommonFlags } from "./session.js";

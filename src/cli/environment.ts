@@ -1,5 +1,5 @@
 import { ConfigError } from "../config/config-error.js";
-import { messageOf } from "../config/shape.js";
+import { messageOf } from "../values/shapes.js";
 import { readEnvFile } from "./env-file.js";
 
 /** Applies `--cwd`, then `--env-file`. A variable that is already set stays. Returns the names that the files hold. */

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { ConfigError } from "../config/config-error.js";
-import { nearest } from "../config/nearest.js";
-import { messageOf } from "../config/shape.js";
 import { readText, replaceText } from "../config/text-file.js";
+import { nearest } from "../text/did-you-mean.js";
+import { messageOf } from "../values/shapes.js";
 import { CLIENTS, type McpClient } from "./init/clients.js";
 import { launch, variablesWanted } from "./init/entry.js";
 import { mergeJson, mergeToml } from "./init/merge.js";

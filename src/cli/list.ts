@@ -1,4 +1,4 @@
-import type { Listing } from "../executor/engine.js";
+import type { Listing } from "../engine/engine.js";
 import { withServer, type CommonFlags } from "./session.js";
 import { json, print, remark, table } from "./terminal.js";
 

@@ -1,7 +1,7 @@
 import { ConfigError } from "../config/config-error.js";
-import { stderrLog } from "../config/log.js";
-import { messageOf } from "../config/shape.js";
+import { stderrLog } from "../log/log.js";
 import { flushed } from "../server/stdout.js";
+import { messageOf } from "../values/shapes.js";
 import { withAttachedValues } from "./arguments.js";
 import { program } from "./program.js";
 

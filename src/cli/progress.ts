@@ -1,4 +1,4 @@
-import type { Log } from "../config/log.js";
+import type { Log } from "../log/log.js";
 
 const FRAMES = ["|", "/", "-", "\\"];
 const FRAME_MS = 120;

@@ -1,5 +1,5 @@
-import { isRecord } from "../config/shape.js";
 import { answering, countInput } from "../server/inputs.js";
+import { isRecord } from "../values/shapes.js";
 import { withServer, type CommonFlags } from "./session.js";
 import { field, json, report, table } from "./terminal.js";
 

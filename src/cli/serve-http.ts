@@ -1,5 +1,5 @@
-import { jsonLine } from "../config/log.js";
-import type { Engine } from "../executor/engine.js";
+import type { Engine } from "../engine/engine.js";
+import { jsonLine } from "../log/log.js";
 import { parseAddress } from "../server/http/options.js";
 import type { Server } from "../server/server.js";
 import { reserveStdout, withArguments } from "../server/stdout.js";

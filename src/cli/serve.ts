@@ -1,4 +1,4 @@
-import { stderrLog } from "../config/log.js";
+import { stderrLog } from "../log/log.js";
 import { withServer, type CommonFlags } from "./session.js";
 
 export function serve(packages: string[], flags: CommonFlags): Promise<void> {

@@ -1,8 +1,8 @@
 import { constants } from "node:os";
 import { loadSettings, type Flags } from "../config/load.js";
-import { stderrLog } from "../config/log.js";
 import type { Settings } from "../config/settings.js";
-import type { Engine } from "../executor/engine.js";
+import type { Engine } from "../engine/engine.js";
+import { stderrLog } from "../log/log.js";
 import { openServer, type Server } from "../server/server.js";
 import { progress } from "./progress.js";
 

@@ -1,6 +1,6 @@
-import { isRecord } from "../config/shape.js";
-import type { Result } from "../executor/result.js";
+import type { Result } from "../contract/result.js";
 import { reserveStdout } from "../server/stdout.js";
+import { isRecord } from "../values/shapes.js";
 
 // Reserved before any SDK loads, so that a command's answer is all that stdout carries.
 const { output } = reserveStdout();

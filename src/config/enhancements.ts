@@ -1,5 +1,5 @@
+import { isRecord } from "../values/shapes.js";
 import { ConfigError } from "./config-error.js";
-import { isRecord } from "./shape.js";
 
 export const ENHANCEMENTS_VERSION = 1;
 

@@ -1,6 +1,6 @@
+import { isRecord } from "../values/shapes.js";
 import { ConfigError, type KeyPath } from "./config-error.js";
 import { validate, type Locate, type ValidConfig } from "./schema.js";
-import { isRecord } from "./shape.js";
 import { expand, isOneReference, optionValue, type Environment } from "./variables.js";
 import { readYaml, type YamlSource } from "./yaml-source.js";
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
+import { snakeCase } from "../text/spelling.js";
+import { isRecord } from "../values/shapes.js";
 import { CODE_ONLY, schemas } from "./schema.js";
-import { isRecord } from "./shape.js";
-import { snakeCase } from "./spelling.js";
 
 type Node = Record<string, unknown>;
 

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { snakeCase } from "../text/spelling.js";
 import { ConfigError, pathText } from "./config-error.js";
 import { extraModules, fromEnvironment, withDefaults } from "./merge.js";
 import { validate, type Locate } from "./schema.js";
 import type { Settings } from "./settings.js";
-import { snakeCase } from "./spelling.js";
 import type { Environment } from "./variables.js";
 
 const USUAL_FILES = ["sdks.yaml", "sdks.yml", "sdks.json", "config/sdks.yaml", "config/sdks.yml", "config/sdks.json"];

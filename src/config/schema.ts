@@ -1,9 +1,9 @@
 import * as z from "zod";
+import { nearest } from "../text/did-you-mean.js";
+import { camelCase, snakeCase, spelledBoolean, spelledNumber } from "../text/spelling.js";
+import { isRecord } from "../values/shapes.js";
 import { ConfigError, type KeyPath } from "./config-error.js";
-import { nearest } from "./nearest.js";
 import { variablesIn } from "./prompts.js";
-import { isRecord } from "./shape.js";
-import { camelCase, snakeCase, spelledBoolean, spelledNumber } from "./spelling.js";
 
 /** Node's timers fire at once when asked to wait longer than this. */
 const LONGEST_TIMEOUT_SECONDS = 2_147_483;

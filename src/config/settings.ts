@@ -1,5 +1,5 @@
 import type { Prompt } from "./prompts.js";
-import type { ToolDefinition } from "./tool.js";
+import type { ToolDefinition } from "./tool-definition.js";
 
 /** The configuration once file, environment, flags and code are merged, validated and given defaults. */
 export interface Settings {

@@ -9,8 +9,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
+import { isRecord, messageOf } from "../values/shapes.js";
 import { ConfigError } from "./config-error.js";
-import { isRecord, messageOf } from "./shape.js";
 
 /** Decodes UTF-8 or UTF-16, with or without a byte order mark, as Windows editors and PowerShell save them. */
 export function readText(file: string): string {

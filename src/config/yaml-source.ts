@@ -1,7 +1,7 @@
 import { LineCounter, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, visit } from "yaml";
+import { camelCase } from "../text/spelling.js";
+import { messageOf } from "../values/shapes.js";
 import { ConfigError, pathText, type KeyPath } from "./config-error.js";
-import { messageOf } from "./shape.js";
-import { camelCase } from "./spelling.js";
 import { readText } from "./text-file.js";
 
 /** A YAML or JSON file, parsed, that still knows how and where each value was written. */

@@ -1,14 +1,13 @@
 import type { ClientSpec, Operation } from "../catalog/operation.js";
+import { CallError } from "../contract/call-error.js";
 import type { Verdict } from "../safety/policy.js";
+import { guardArguments } from "./arguments/guards.js";
 import { type Plan, planCall } from "./arguments/plan.js";
-import { guardArguments } from "./guard.js";
-import type { Located } from "./locate.js";
-import { CallError } from "./result.js";
-import type { OpenSdk } from "./sdk.js";
+import type { Located, ServedSdk } from "./served-sdk.js";
 
 /** A call that policy permits and whose arguments are valid. Nothing after this reads the catalog. */
 export interface PreparedCall {
-  sdk: OpenSdk;
+  sdk: ServedSdk;
   operation: Operation;
   verdict: Verdict;
   client?: ClientSpec;

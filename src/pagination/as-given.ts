@@ -1,6 +1,6 @@
 // An operation can offer several ways to page. The one that the agent has begun with is the one to go on with.
 import type { Paging } from "../catalog/operation.js";
-import { isRecord } from "../config/shape.js";
+import { isRecord } from "../values/shapes.js";
 import { type Input, nameAt, named } from "./inputs.js";
 import { OFFSET_ARGUMENT } from "./names.js";
 import type { Source } from "./source.js";

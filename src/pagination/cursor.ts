@@ -2,7 +2,7 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import type { Json } from "../catalog/schema.js";
-import { isRecord } from "../config/shape.js";
+import { isRecord } from "../values/shapes.js";
 import { digest } from "./digest.js";
 import type { Position } from "./drain.js";
 

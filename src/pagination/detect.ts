@@ -1,7 +1,8 @@
 import type { Paging, PagingStyle } from "../catalog/operation.js";
 import type { ResultShape } from "../catalog/result-shape.js";
-import { words } from "../catalog/words.js";
-import { type List, fieldNamed, listIn } from "./fields.js";
+import { words } from "../text/words.js";
+import type { Clues, Detected, Evidence } from "./evidence.js";
+import { fieldNamed, listIn } from "./fields.js";
 import { type Input, named, takes } from "./inputs.js";
 import { MORE_FIELD, PAGE_ARGUMENT, SIZE_ARGUMENTS, TOKEN_ARGUMENT } from "./names.js";
 import { detectLastId } from "./styles/last-id.js";
@@ -11,33 +12,6 @@ import { detectPageNumber } from "./styles/page-number.js";
 import { NEXT_PAGE_METHODS } from "./styles/page-object.js";
 import { detectToken } from "./styles/token.js";
 import { detectTuple } from "./styles/tuple.js";
-
-/** What is known of an operation: from its types, or from an answer where the types say too little. */
-export interface Evidence {
-  method: string;
-  /** The name of the object that has the method. */
-  resource?: string;
-  sync: boolean;
-  result: ResultShape;
-  inputs: Input[];
-  /** The names of the declared arguments that an agent may not send. */
-  refused: string[];
-  hasLinkHeader(): boolean;
-}
-
-/** The evidence for an operation whose answer holds a list. */
-export interface Clues extends Evidence {
-  list: List;
-  more?: string;
-  sized: boolean;
-  /** The answer is an iterator or a page object too. */
-  pagesItself: boolean;
-}
-
-export interface Detected {
-  paging: Paging;
-  item?: ResultShape;
-}
 
 export const USUAL_PAGE_SIZE = 100;
 const LARGEST_PAGE_SIZE = 1000;

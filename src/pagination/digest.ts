@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Json } from "../catalog/schema.js";
-import { isRecord } from "../config/shape.js";
+import { isRecord } from "../values/shapes.js";
 
 /** Eight characters that stand for a value, whatever the order of its keys. */
 export function digest(value: Json): string {

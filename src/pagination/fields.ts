@@ -1,5 +1,5 @@
 import type { ResultShape } from "../catalog/result-shape.js";
-import { words } from "../catalog/words.js";
+import { words } from "../text/words.js";
 import { ABOUT_PAGE, LIST_FIELDS, SIDE_LIST, plainName } from "./names.js";
 
 /** A field of a response. */

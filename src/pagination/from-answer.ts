@@ -1,6 +1,6 @@
 // Paging that the types did not show, read from the first answer.
 import type { Paging } from "../catalog/operation.js";
-import { isRecord } from "../config/shape.js";
+import { isRecord } from "../values/shapes.js";
 import { detect } from "./detect.js";
 import { listIn } from "./fields.js";
 import { HOLDER, type Input, named, undeclared } from "./inputs.js";

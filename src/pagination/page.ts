@@ -1,4 +1,4 @@
-import { isHttpResponse, isRecord } from "../config/shape.js";
+import { isHttpResponse, isRecord } from "../values/shapes.js";
 import { listIn } from "./fields.js";
 import type { Input } from "./inputs.js";
 import { member, methodOf, numberAt, shapeOfValue, valueAt } from "./values.js";

@@ -1,5 +1,5 @@
 import type { Paging } from "../catalog/operation.js";
-import { isRecord } from "../config/shape.js";
+import { isRecord } from "../values/shapes.js";
 import { asGiven } from "./as-given.js";
 import { USUAL_PAGE_SIZE } from "./detect.js";
 import { pagingIn } from "./from-answer.js";

@@ -1,7 +1,7 @@
 import { appendFileSync, mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Effect } from "../catalog/operation.js";
-import { messageOf } from "../config/shape.js";
+import { messageOf } from "../values/shapes.js";
 
 /** One call. Its arguments and message are already redacted; its result is never recorded. */
 export interface AuditRecord {

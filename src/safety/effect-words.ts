@@ -1,5 +1,5 @@
 // The vocabulary from which an operation's name and docs show what it does. Only whole words are ever matched.
-import { words, wordSet } from "../catalog/words.js";
+import { words, wordSet } from "../text/words.js";
 
 export const READ_VERBS = wordSet(`
   get list read describe fetch retrieve show find search lookup count head exists exist has is can compare download view

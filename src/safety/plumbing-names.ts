@@ -1,5 +1,5 @@
 // Names that SDKs give to what steers a request, as `nameKey` spells them. Where one is declared decides what it is.
-import { words, wordSet } from "../catalog/words.js";
+import { words, wordSet } from "../text/words.js";
 
 const set = (names: string): Set<string> => wordSet(names.toLowerCase());
 export const nameKey = (name: string): string => name.toLowerCase().replaceAll(/[_-]/g, "");

@@ -1,5 +1,5 @@
 import type { ResultShape } from "../catalog/result-shape.js";
-import { words } from "../catalog/words.js";
+import { words } from "../text/words.js";
 import { DESTRUCTIVE_VERBS } from "./effect-words.js";
 
 /** Phrases that name a credential, as singular words joined by spaces. */

@@ -1,5 +1,5 @@
-import type { Log } from "../config/log.js";
-import { messageOf } from "../config/shape.js";
+import type { Log } from "../log/log.js";
+import { messageOf } from "../values/shapes.js";
 import { withArguments } from "./stdout.js";
 
 /**

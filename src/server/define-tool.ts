@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import { ConfigError } from "../config/config-error.js";
-import { isRecord } from "../config/shape.js";
-import type { ToolDefinition } from "../config/tool.js";
+import type { ToolDefinition } from "../config/tool-definition.js";
+import { isRecord } from "../values/shapes.js";
 import { SEARCH_TOOL_NAMES } from "./search-tools.js";
 
 /** Checks a tool, and infers the types of `run` from its schemas. Pass the result to `createServer` in `tools`. */

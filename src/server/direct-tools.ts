@@ -1,8 +1,8 @@
 import type { Tool } from "@modelcontextprotocol/server";
 import type { Json } from "../catalog/schema.js";
-import { isRecord } from "../config/shape.js";
-import type { DirectTool, Engine } from "../executor/engine.js";
-import type { Result } from "../executor/result.js";
+import type { Result } from "../contract/result.js";
+import type { DirectTool, Engine } from "../engine/engine.js";
+import { isRecord } from "../values/shapes.js";
 import { CALL_OPTIONS, callOptions, invalid, type Inputs, type Oversight } from "./inputs.js";
 import { OPTION_SCHEMAS } from "./search-tools.js";
 

@@ -6,8 +6,9 @@ import {
   type Server,
   type ServerContext,
 } from "@modelcontextprotocol/server";
-import { isRecord } from "../config/shape.js";
-import { CallError, type CallOptions } from "../executor/result.js";
+import { CallError } from "../contract/call-error.js";
+import type { CallOptions } from "../contract/call-options.js";
+import { isRecord } from "../values/shapes.js";
 
 export interface Elicitation {
   /** Absent when the client cannot ask its user. */

@@ -1,5 +1,5 @@
 import type { Settings } from "../config/settings.js";
-import type { Engine, Listing } from "../executor/engine.js";
+import type { Engine, Listing } from "../engine/engine.js";
 import { sdkList } from "./search-tools.js";
 
 /** Past this many operations, an SDK is outlined by its groups: a guide is read whole. */

@@ -1,7 +1,9 @@
-import { nearest } from "../config/nearest.js";
-import { isRecord, messageOf } from "../config/shape.js";
-import { spelledBoolean, spelledNumber } from "../config/spelling.js";
-import { CallError, type CallOptions, type Result } from "../executor/result.js";
+import { CallError } from "../contract/call-error.js";
+import type { CallOptions } from "../contract/call-options.js";
+import type { Result } from "../contract/result.js";
+import { nearest } from "../text/did-you-mean.js";
+import { spelledBoolean, spelledNumber } from "../text/spelling.js";
+import { isRecord, messageOf } from "../values/shapes.js";
 
 // Some clients send every input as a string, and others send null or "" for each one that they mean to leave out.
 

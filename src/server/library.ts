@@ -2,9 +2,9 @@ import type { AuthPlugin } from "../auth/plugin.js";
 import { ConfigError } from "../config/config-error.js";
 import type { Config, SdkConfig } from "../config/config.js";
 import { loadSettings, settingsFromCode } from "../config/load.js";
-import { stderrLog, type Log } from "../config/log.js";
-import { isRecord } from "../config/shape.js";
-import { TOOLS, type ToolDefinition } from "../config/tool.js";
+import { TOOLS, type ToolDefinition } from "../config/tool-definition.js";
+import { stderrLog, type Log } from "../log/log.js";
+import { isRecord } from "../values/shapes.js";
 import { checkTools } from "./define-tool.js";
 import { openServer, type Server } from "./server.js";
 

@@ -7,9 +7,9 @@ import {
 } from "@modelcontextprotocol/server";
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
 import type { Settings } from "../config/settings.js";
-import type { Engine } from "../executor/engine.js";
-import type { Result } from "../executor/result.js";
-import { textOf } from "../executor/results/fit.js";
+import type { Result } from "../contract/result.js";
+import type { Engine } from "../engine/engine.js";
+import { textOf } from "../executor/output/fit.js";
 import { elicitation } from "./elicitation.js";
 import { filledPrompt, listedPrompt } from "./prompts.js";
 import type { Readable } from "./resources.js";

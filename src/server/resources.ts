@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Resource } from "@modelcontextprotocol/server";
 import type { Settings } from "../config/settings.js";
-import type { Engine } from "../executor/engine.js";
+import type { Engine } from "../engine/engine.js";
 import { guide } from "./guide.js";
 
 export interface Readable extends Resource {

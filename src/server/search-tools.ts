@@ -1,6 +1,6 @@
 import type { Tool } from "@modelcontextprotocol/server";
-import type { Engine } from "../executor/engine.js";
-import type { Result } from "../executor/result.js";
+import type { Result } from "../contract/result.js";
+import type { Engine } from "../engine/engine.js";
 import * as read from "./inputs.js";
 
 /** The four tools of search mode. Together they stay under 3,000 bytes, however many operations there are. */

@@ -1,8 +1,9 @@
 import type { Transport } from "@modelcontextprotocol/server";
 import type { Settings } from "../config/settings.js";
-import { createEngine, type EngineOptions } from "../executor/create-engine.js";
-import type { Engine, Listing } from "../executor/engine.js";
-import type { CallOptions, Result } from "../executor/result.js";
+import type { CallOptions } from "../contract/call-options.js";
+import type { Result } from "../contract/result.js";
+import { createEngine, type EngineOptions } from "../engine/create-engine.js";
+import type { Engine, Listing } from "../engine/engine.js";
 import { contain } from "./containment.js";
 import { instructions } from "./guide.js";
 import type { HttpOptions, HttpServer } from "./http/options.js";

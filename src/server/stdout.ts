@@ -2,7 +2,7 @@ import childProcess from "node:child_process";
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { Writable } from "node:stream";
-import { isRecord } from "../config/shape.js";
+import { isRecord } from "../values/shapes.js";
 
 export interface ReservedStdout {
   /** The only way to the real stdout until `release`. */

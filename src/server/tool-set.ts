@@ -1,9 +1,9 @@
 import type { Tool } from "@modelcontextprotocol/server";
-import { nearest } from "../config/nearest.js";
 import type { Settings } from "../config/settings.js";
-import { TOOLS } from "../config/tool.js";
-import type { Engine, Overview } from "../executor/engine.js";
-import type { Result } from "../executor/result.js";
+import { TOOLS } from "../config/tool-definition.js";
+import type { Result } from "../contract/result.js";
+import type { Engine, Overview } from "../engine/engine.js";
+import { nearest } from "../text/did-you-mean.js";
 import { callDirect, directTool } from "./direct-tools.js";
 import { answering, type Inputs, type Oversight } from "./inputs.js";
 import { SEARCH_TOOL_NAMES, call, describe, search, searchTools } from "./search-tools.js";

@@ -1,6 +1,6 @@
+import { words, wordSet } from "../../text/words.js";
 import { isStopWord, singular } from "./terms.js";
 import { ACTIONS, type Action, ALIKE, MEANS, OPENERS } from "./vocabulary.js";
-import { words, wordSet } from "../words.js";
 
 /** One idea in a query. An operation gets credit for whichever wording of it fits best. */
 export interface Concept {

@@ -1,9 +1,9 @@
 import type { Catalog } from "../catalog.js";
 import { type Forms, correctionsOf, formsOf, isIndexed, partsOf } from "./forms.js";
-import { FULL, TRAITS } from "./term-index.js";
 import { namePattern, spelledOut } from "./names.js";
 import { type Concept, parseQuery, queryWords } from "./query.js";
 import { Tally } from "./tally.js";
+import { FULL, TRAITS } from "./term-index.js";
 import { terms } from "./terms.js";
 
 export interface SearchSource {

@@ -1,6 +1,6 @@
+import { words, wordSet } from "../../text/words.js";
 import type { Operation } from "../operation.js";
 import { terms } from "./terms.js";
-import { words, wordSet } from "../words.js";
 
 /**
  * Triples laid flat: an operation's position, how strongly the term describes it, and how much of its id the term

@@ -1,4 +1,4 @@
-import { words, wordSet } from "../words.js";
+import { words, wordSet } from "../../text/words.js";
 
 const STOP_WORDS = wordSet(`
   a an and are as at be been being but by can could did do does for from had has have how i if in into is it its just

@@ -1,8 +1,8 @@
 import pRetry from "p-retry";
 import { ConfigError } from "../../config/config-error.js";
 import type { Enhancement } from "../../config/enhancements.js";
-import { isRecord, messageOf } from "../../config/shape.js";
-import type { Gap } from "../../executor/gaps.js";
+import type { Gap } from "../../engine/missing-descriptions.js";
+import { isRecord, messageOf } from "../../values/shapes.js";
 
 const INSTRUCTIONS = `You document SDK operations for an AI agent that will call them. The user gives a JSON list of operations.
 Answer with one JSON object: {"<id>": {"description": "...", "parameters": {"<name>": {"description": "...", "values": [...], "default": ...}}}}.

@@ -6,16 +6,11 @@ import { variableScope } from "../../auth/variable-scope.js";
 import { isLocalPath } from "../../config/sdk-name.js";
 import type { Settings } from "../../config/settings.js";
 import { readText } from "../../config/text-file.js";
+import { FAMILIES, familyNames } from "../../families/families.js";
 import type { CommonFlags } from "../session.js";
 
 /** Every chunk of the bundle is directly in dist/. */
 const CLI = fileURLToPath(new URL("cli.js", import.meta.url));
-const CLOUD_VARIABLES: [RegExp, RegExp][] = [
-  [/^@aws-sdk\//, /^AWS_/],
-  [/^@azure\//, /^AZURE_/],
-  [/^@google|^googleapis/, /^GOOGLE_/],
-  [/^@kubernetes\//, /^KUBECONFIG$/],
-];
 const OWN_VARIABLES = /^(?:EXTRA_SDKS|DRY_RUN|MAX_PAGINATION_ITEMS|SDK2MCP_CACHE_DIR)$/;
 
 /** The command that serves what these flags chose. Clients start it from `/` with a bare PATH, so all paths are absolute. */
@@ -53,11 +48,10 @@ export function variablesWanted({ file, sdks }: Settings, env: NodeJS.ProcessEnv
   const referenced = [...config.matchAll(/(?<!\$)\$\{(\w+)(:-)?/g)].flatMap(([, name = "", fallback]) =>
     !fallback || env[name] ? [name] : [],
   );
-  const scopes = sdks.map((sdk) => variableScope(sdk, sdks));
-  const clouds = CLOUD_VARIABLES.filter(([module]) => sdks.some((sdk) => module.test(sdk.module)));
+  const scopes = sdks.map((sdk) => variableScope(sdk, sdks, familyNames));
   const isWanted = (name: string): boolean =>
     OWN_VARIABLES.test(name) ||
-    clouds.some(([, variable]) => variable.test(name)) ||
+    sdks.some(({ module }) => FAMILIES.some((family) => family.reads?.(module, name))) ||
     (scopes.some((scope) => scope.owns(name)) &&
       (isSecretName(name) || /_(?:URL|SID|HOST|PORT|USER|USERNAME|DATABASE)$/.test(name)));
   return [...new Set([...referenced, ...Object.keys(env).filter((name) => env[name] && isWanted(name))])].sort();

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { applyEdits, modify, parse, printParseErrorCode, type ParseError } from "jsonc-parser";
 import * as toml from "smol-toml";
-import { isRecord } from "../../config/shape.js";
+import { isRecord } from "../../values/shapes.js";
 
 type Entry = Record<string, unknown>;
 

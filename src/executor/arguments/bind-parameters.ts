@@ -1,5 +1,5 @@
 import type { Form, Parameter } from "../../catalog/operation.js";
-import type { NodeCallback } from "../via-callback.js";
+import type { NodeCallback } from "../../values/via-callback.js";
 import { own } from "./walk.js";
 
 /** What the executor supplies and an agent cannot. */

@@ -1,7 +1,7 @@
 import type { Form, Operation, Parameter } from "../../catalog/operation.js";
-import { isRecord } from "../../config/shape.js";
 import type { Changes } from "../../pagination/page.js";
-import { argumentNames } from "./inputs.js";
+import { isRecord } from "../../values/shapes.js";
+import { argumentNames } from "./forms.js";
 import type { Plan } from "./plan.js";
 
 /** The plan for one page: some arguments of the last call changed, and perhaps a `twin` of its method. */

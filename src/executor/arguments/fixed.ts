@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Form } from "../../catalog/operation.js";
 import { resolved, type Schema, type SharedTypes } from "../../catalog/schema.js";
+import { CallError } from "../../contract/call-error.js";
 import { nameKey } from "../../safety/plumbing-names.js";
-import { CallError } from "../result.js";
-import { isPlainObject, parsedAs } from "./scalars.js";
+import { isPlainObject } from "../../values/shapes.js";
+import { parsedAs } from "./scalars.js";
 
 /**
  * Puts the operator's values among the given ones, and refuses any other value for them. A name is matched whatever its

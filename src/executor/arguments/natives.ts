@@ -1,8 +1,8 @@
 import { File } from "node:buffer";
 import { Readable } from "node:stream";
 import type { Native } from "../../catalog/schema.js";
-import { COST } from "./outcome.js";
-import { isPlainObject } from "./scalars.js";
+import { isPlainObject } from "../../values/shapes.js";
+import { COST } from "./problems.js";
 
 interface NativeRule {
   expected: string;

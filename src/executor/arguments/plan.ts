@@ -1,11 +1,12 @@
 import type { Form, Operation } from "../../catalog/operation.js";
 import { portableKey } from "../../catalog/portable-key.js";
 import type { SharedTypes } from "../../catalog/schema.js";
-import { CallError } from "../result.js";
+import { CallError } from "../../contract/call-error.js";
+import { isPlainObject } from "../../values/shapes.js";
 import { applyFixed, isFixed } from "./fixed.js";
-import { argumentNames, formsOf } from "./inputs.js";
-import { type Problem, bestOf, pathText, valueText } from "./outcome.js";
-import { isPlainObject, parsedAs } from "./scalars.js";
+import { argumentNames, formsOf } from "./forms.js";
+import { type Problem, bestOf, pathText, valueText } from "./problems.js";
+import { parsedAs } from "./scalars.js";
 import { Walk, own, unwantedText } from "./walk.js";
 
 const MOST_PROBLEMS = 8;

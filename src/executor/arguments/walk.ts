@@ -1,9 +1,10 @@
 import { type Native, type Schema, type SharedTypes, isAny } from "../../catalog/schema.js";
 import { typeText } from "../../catalog/signature.js";
-import { nearest } from "../../config/nearest.js";
+import { nearest } from "../../text/did-you-mean.js";
+import { isPlainObject } from "../../values/shapes.js";
 import { NATIVES } from "./natives.js";
-import { COST, type Outcome, type Path, accepted, bestOf, rejected, valueText } from "./outcome.js";
-import { isExact, isPlainObject, parsedAs } from "./scalars.js";
+import { COST, type Outcome, type Path, accepted, bestOf, rejected, valueText } from "./problems.js";
+import { isExact, parsedAs } from "./scalars.js";
 
 const DEEPEST = 100;
 const LONGEST_TYPE = 300;

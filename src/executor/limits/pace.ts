@@ -1,8 +1,8 @@
 import pLimit, { type LimitFunction } from "p-limit";
 import type { SdkSettings } from "../../config/settings.js";
-import { untilAborted } from "../deadline.js";
-import type { RunningCall } from "../invoke.js";
-import { CallError } from "../result.js";
+import { CallError } from "../../contract/call-error.js";
+import type { RunningCall } from "../running-call.js";
+import { untilAborted } from "../sending/deadline.js";
 import { type RateLimit, type Refusal, inMemory, rateLimitOf } from "./rate-limit.js";
 import { watched } from "./transfers.js";
 

@@ -1,6 +1,6 @@
 import { Redis } from "ioredis";
 import { RateLimiterMemory, RateLimiterRedis } from "rate-limiter-flexible";
-import type { Log } from "../../config/log.js";
+import type { Log } from "../../log/log.js";
 import type { Counters } from "./rate-limit.js";
 
 const CONNECT_MS = 2000;

@@ -1,4 +1,4 @@
-import type { Log } from "../../config/log.js";
+import type { Log } from "../../log/log.js";
 import type { Counters } from "./rate-limit.js";
 
 /** Counters in Redis. The client is loaded and connected in the background, so that start-up waits for neither. */

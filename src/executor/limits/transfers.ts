@@ -2,11 +2,11 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { subscribe } from "node:diagnostics_channel";
 import { IncomingMessage } from "node:http";
 import { Socket } from "node:net";
-import { isRecord } from "../../config/shape.js";
-import { property } from "../clients/find-export.js";
-import type { RunningCall } from "../invoke.js";
-import { CallError } from "../result.js";
-import { retryAfterSeen } from "../results/retry-after.js";
+import { CallError } from "../../contract/call-error.js";
+import { property } from "../../values/members.js";
+import { isRecord } from "../../values/shapes.js";
+import { retryAfterSeen } from "../failures/retry-after.js";
+import type { RunningCall } from "../running-call.js";
 
 // Most SDKs buffer a whole response before they return, and offer no way to bound it. Node reports the traffic of
 // `fetch` and `http` on diagnostics channels, which lets one rule cover them all with nothing patched.

@@ -1,6 +1,6 @@
 // The next page starts after the id of this page's last item.
 import type { PagingStyle } from "../../catalog/operation.js";
-import type { Clues } from "../detect.js";
+import type { Clues } from "../evidence.js";
 import { fieldNamed } from "../fields.js";
 import { named, takes } from "../inputs.js";
 import { LAST_ID_ARGUMENT } from "../names.js";

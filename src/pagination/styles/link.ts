@@ -1,6 +1,6 @@
 // The response names the next page by a URL. It is never fetched: its query is read back into arguments.
 import type { PagingStyle } from "../../catalog/operation.js";
-import type { Clues } from "../detect.js";
+import type { Clues } from "../evidence.js";
 import { fieldNamed } from "../fields.js";
 import { named } from "../inputs.js";
 import { NEXT_LINK_FIELD, PAGE_ARGUMENT, TOKEN_ARGUMENT, isPosition, plainName } from "../names.js";

@@ -1,6 +1,6 @@
 // A page is asked for by the number of items before it.
 import type { PagingStyle } from "../../catalog/operation.js";
-import type { Clues } from "../detect.js";
+import type { Clues } from "../evidence.js";
 import { fieldNamed } from "../fields.js";
 import { named, takes } from "../inputs.js";
 import { OFFSET_ARGUMENT, TOTAL_FIELD } from "../names.js";

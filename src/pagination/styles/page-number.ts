@@ -1,6 +1,6 @@
 // Pages are numbered.
 import type { PagingStyle } from "../../catalog/operation.js";
-import type { Clues } from "../detect.js";
+import type { Clues } from "../evidence.js";
 import { fieldNamed } from "../fields.js";
 import { named, takes } from "../inputs.js";
 import { PAGE_ARGUMENT, TOTAL_FIELD } from "../names.js";

@@ -1,7 +1,7 @@
 // The response carries a token, or several, to be sent back as an argument.
 import type { PagingStyle } from "../../catalog/operation.js";
-import { isRecord } from "../../config/shape.js";
-import type { Clues } from "../detect.js";
+import { isRecord } from "../../values/shapes.js";
+import type { Clues } from "../evidence.js";
 import type { Field } from "../fields.js";
 import { type Input, named, takes } from "../inputs.js";
 import { LAST_ID_ARGUMENT, OFFSET_ARGUMENT, PAGE_ARGUMENT, TOKEN_ARGUMENT, plainName } from "../names.js";

@@ -1,6 +1,6 @@
 // The answer is a tuple: `[items, nextQuery, response]`, or a scan's `[cursor, items]`.
-import { isRecord } from "../../config/shape.js";
-import type { Detected, Evidence } from "../detect.js";
+import { isRecord } from "../../values/shapes.js";
+import type { Detected, Evidence } from "../evidence.js";
 import { named } from "../inputs.js";
 import { type Contents, contentsOf } from "../page.js";
 import { valueAt } from "../values.js";

@@ -1,5 +1,5 @@
 // Reads the opening of a method's docs for what the method does.
-import { wordSet } from "../../catalog/words.js";
+import { wordSet } from "../../text/words.js";
 import { DOC_READ_VERBS, DOC_WRITE_VERBS, isWriteVerb } from "../effect-words.js";
 
 /** The plain forms that an inflected verb could have: `deletes` and `deleting` give `delete`. */

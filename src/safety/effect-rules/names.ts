@@ -1,5 +1,5 @@
 // What an operation's name and docs show.
-import { words } from "../../catalog/words.js";
+import { words } from "../../text/words.js";
 import {
   DESTRUCTIVE_VERBS,
   LOWER_CASE_READ_COMMAND,

@@ -1,5 +1,5 @@
 // What an operation's source is seen to send or open.
-import { words } from "../../catalog/words.js";
+import { words } from "../../text/words.js";
 import { DESTRUCTIVE_VERBS, READ_VERBS, SURE_WRITES, WEAK_READ_VERBS, isWriteVerb } from "../effect-words.js";
 import { docsSay } from "./docs.js";
 import { byWord, onlyGets, read, write, type Subject, type Verdict } from "./evidence.js";

@@ -1,4 +1,4 @@
-import { isRecord } from "../../config/shape.js";
+import { isRecord } from "../../values/shapes.js";
 import type { Refusal } from "./refusal.js";
 
 /** At the start of a document, or after another definition. */

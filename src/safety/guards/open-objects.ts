@@ -1,6 +1,6 @@
 // Where types do not say which keys an object has, reflection cannot leave plumbing out, so it is looked for by name.
 import type { Form } from "../../catalog/operation.js";
-import { isRecord } from "../../config/shape.js";
+import { isRecord } from "../../values/shapes.js";
 import { ADDRESS, CREDENTIAL, nameKey, OVERRIDE, REQUEST_ONLY, ROUTING } from "../plumbing-names.js";
 import type { Refusal } from "./refusal.js";
 

@@ -1,4 +1,4 @@
-import { isRecord } from "../../config/shape.js";
+import { isRecord } from "../../values/shapes.js";
 import type { Refusal } from "./refusal.js";
 
 const ROUTE_ARGUMENT = /^(?:url|uri|href|link|path|route|endpoint|input|resource|method)$|Ur[li]$|Link$/;

@@ -1,7 +1,7 @@
 // A value that lands in a URL's path can move the request: `repos/../user` is `/user`, and `/issues/` is the whole list.
 import type { Form, Operation } from "../../catalog/operation.js";
-import { words } from "../../catalog/words.js";
-import { isRecord } from "../../config/shape.js";
+import { words } from "../../text/words.js";
+import { isRecord } from "../../values/shapes.js";
 import { nameKey } from "../plumbing-names.js";
 import type { Refusal } from "./refusal.js";
 

@@ -1,5 +1,5 @@
-import type { Log } from "../../config/log.js";
 import type { SdkSettings, Settings } from "../../config/settings.js";
+import type { Log } from "../../log/log.js";
 import { configuredSecrets } from "./configured-secrets.js";
 import { HeldSecrets } from "./held-secrets.js";
 import { Redactor } from "./redactor.js";

@@ -1,5 +1,5 @@
-import { words } from "../../catalog/words.js";
-import { isRecord } from "../../config/shape.js";
+import { words } from "../../text/words.js";
+import { isRecord } from "../../values/shapes.js";
 import { pattern } from "../patterns.js";
 import type { HeldSecrets } from "./held-secrets.js";
 import { REDACTED } from "./marker.js";

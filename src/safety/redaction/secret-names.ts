@@ -1,4 +1,4 @@
-import { words, wordSet } from "../../catalog/words.js";
+import { words, wordSet } from "../../text/words.js";
 
 /**
  * What a field's name says of its value. `long`: a secret only if it is too long to be a name, as with `primaryKey`.

@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import { setTimeout as sleep } from "node:timers/promises";
 import { createMcpHandler } from "@modelcontextprotocol/server";
 import { ConfigError } from "../../config/config-error.js";
-import { isRecord, messageOf } from "../../config/shape.js";
+import { isRecord, messageOf } from "../../values/shapes.js";
 import { type Offer, protocolServer } from "../protocol.js";
 import { forward } from "./forward.js";
 import { createGate } from "./gate.js";

@@ -1,0 +1,15 @@
+export interface CallOptions {
+  /** A JMESPath expression, applied to `data` after redaction. */
+  select?: string;
+  limit?: number;
+  cursor?: string;
+  dryRun?: boolean;
+  signal?: AbortSignal;
+  /** Told how a long call is going: its pages, polls and retries. */
+  onProgress?: (message: string) => void;
+  /**
+   * Asks the user, where the config's `confirm` calls for it. `key` is the same only for the same operation and
+   * arguments. Without this, such a call is denied.
+   */
+  confirm?: (question: { message: string; key: string }) => boolean | Promise<boolean>;
+}

@@ -1,0 +1,28 @@
+import type { Catalog } from "../catalog/catalog.js";
+import { remembered } from "../catalog/remembered.js";
+import type { SdkSettings } from "../config/settings.js";
+import { fixableNames } from "../executor/arguments/fixed.js";
+import { formsOf } from "../executor/arguments/forms.js";
+import { type Policy, policyKey } from "../safety/policy.js";
+
+/** What start-up needs to know of one SDK under its policy. */
+export interface Summary {
+  permitted: number;
+  writesPermitted: boolean;
+  warnings: string[];
+}
+
+/** Remembered between runs, so that a warm start reads no entries and compiles no patterns. */
+export function summarize(sdk: SdkSettings, catalog: Catalog, policy: Policy, cacheDir: string): Summary {
+  return remembered(cacheDir, `summary ${SDK2MCP_VERSION} ${catalog.key} ${policyKey(sdk)}`, () => {
+    const entries = catalog.entries();
+    const permitted = entries.map((entry) => policy.verdict(entry)).filter((verdict) => !verdict.denial);
+    return {
+      permitted: permitted.length,
+      writesPermitted: permitted.some((verdict) => verdict.effect !== "read"),
+      warnings: policy.warnings(entries, (position) =>
+        fixableNames(formsOf(catalog.operation(position)), catalog.sharedType),
+      ),
+    };
+  });
+}

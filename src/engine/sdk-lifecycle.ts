@@ -1,0 +1,154 @@
+import { existsSync } from "node:fs";
+import type { AuthPlugin } from "../auth/plugin.js";
+import { secretsIn } from "../auth/secrets.js";
+import { type Catalog, CatalogDamaged } from "../catalog/catalog.js";
+import type { SdkSettings, Settings } from "../config/settings.js";
+import type { Counters } from "../executor/limits/rate-limit.js";
+import type { ServedSdk } from "../executor/served-sdk.js";
+import type { Log } from "../log/log.js";
+import { Policy } from "../safety/policy.js";
+import { chooseSource } from "../sources/choose-source.js";
+import type { Clients } from "../sources/source.js";
+import { messageOf } from "../values/shapes.js";
+import { type Summary, summarize } from "./policy-summary.js";
+
+export interface OpenSdk extends ServedSdk {
+  summary: Summary;
+}
+
+export interface UnavailableSdk {
+  settings: SdkSettings;
+  /** What went wrong, and what to install or set. */
+  unavailable: string;
+}
+
+/** What all of an engine's SDKs share. */
+export interface Surroundings {
+  settings: Settings;
+  log: Log;
+  authPlugins: AuthPlugin[];
+  /** The credentials that plugins have registered. */
+  secrets: Set<string>;
+  /** Aborts when the engine closes, which ends any reflection or install still running. */
+  closing: AbortSignal;
+  counters?: Counters;
+}
+
+/** One configured SDK, from the opening of its catalog to the closing of its clients. */
+export class Sdk {
+  /** Never rejects. Replaced when the catalog is rebuilt. */
+  state: Promise<OpenSdk | UnavailableSdk>;
+  private catalog?: Catalog;
+  private clients?: Promise<Clients>;
+  private damaged = false;
+  private closed = false;
+
+  constructor(
+    readonly settings: SdkSettings,
+    private readonly surroundings: Surroundings,
+  ) {
+    for (const written of [settings.options, settings.auth, settings.clientProperties]) {
+      for (const secret of secretsIn(written)) surroundings.secrets.add(secret);
+    }
+    this.state = this.open(false);
+  }
+
+  /** Starts a rebuild if reading the catalog has failed. */
+  repair(): void {
+    if (!this.damaged || this.closed) return;
+    this.surroundings.log.warn(`${this.settings.name}: the cached catalog is damaged. Building it again.`);
+    this.state = this.open(true);
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    this.releaseCatalog();
+    await (await this.clients)?.close();
+  }
+
+  private async open(rebuild: boolean): Promise<OpenSdk | UnavailableSdk> {
+    const { settings } = this;
+    const { log, closing, settings: general } = this.surroundings;
+    this.releaseCatalog();
+    try {
+      if (settings.unavailable) throw new Error(settings.unavailable);
+      const options = { cacheDir: general.cacheDir, install: general.install, log, rebuild, signal: closing };
+      this.catalog = await chooseSource(settings).openCatalog(settings, options);
+      if (this.closed) throw new Error("The server is closed.");
+      const open = this.serve(await this.described(this.watched(this.catalog)));
+      for (const warning of [...open.catalog.facts.notices, ...open.summary.warnings]) {
+        if (!rebuild) log.warn(`${settings.name}: ${warning}`);
+      }
+      return open;
+    } catch (error) {
+      if (error instanceof CatalogDamaged && !rebuild) return this.open(true);
+      this.releaseCatalog();
+      if (!this.closed) log.warn(`${settings.name} is unavailable. ${messageOf(error)}`);
+      return { settings, unavailable: messageOf(error) };
+    }
+  }
+
+  /** With the descriptions that `enhance` wrote. They are only text, so a file that cannot be read stops nothing. */
+  private async described(catalog: Catalog): Promise<Catalog> {
+    const { log, settings } = this.surroundings;
+    if (!existsSync(settings.enhancements)) return catalog;
+    const { enhanced, loadEnhancements } = await import("../catalog/enhanced.js");
+    try {
+      return enhanced(catalog, this.settings.name, loadEnhancements(settings.enhancements, settings.cacheDir));
+    } catch (error) {
+      log.warn(`${this.settings.name}: served without its added descriptions. ${messageOf(error)}`);
+      return catalog;
+    }
+  }
+
+  private serve(catalog: Catalog): OpenSdk {
+    const { settings } = this;
+    const { log, secrets, counters, authPlugins, settings: general } = this.surroundings;
+    const source = chooseSource(settings);
+    const connect = source.connector({ sdk: settings, sdks: general.sdks, catalog, authPlugins, secrets, log });
+    const policy = new Policy(settings);
+    return {
+      settings,
+      source,
+      catalog,
+      policy,
+      summary: summarize(settings, catalog, policy, general.cacheDir),
+      clients: () => (this.clients ??= connect()),
+      counters,
+    };
+  }
+
+  /** Notes damage as it is met, because a search reads many catalogs and the error does not say which. */
+  private watched(catalog: Catalog): Catalog {
+    const watch =
+      <A extends unknown[], R>(read: (...parameters: A) => R) =>
+      (...parameters: A): R => {
+        // Work that began before a rebuild must not read the closed file.
+        if (this.catalog !== catalog) throw new CatalogDamaged(`The catalog of ${this.settings.name} is closed.`);
+        try {
+          return read(...parameters);
+        } catch (error) {
+          this.damaged ||= error instanceof CatalogDamaged;
+          throw error;
+        }
+      };
+    return {
+      ...catalog,
+      entries: watch(() => catalog.entries()),
+      operation: watch((position: number) => catalog.operation(position)),
+      sharedType: watch((ref: number) => catalog.sharedType(ref)),
+      skipped: watch(() => catalog.skipped()),
+      termsNear: watch((term: string) => catalog.termsNear(term)),
+    };
+  }
+
+  private releaseCatalog(): void {
+    this.catalog?.close();
+    this.catalog = undefined;
+    this.damaged = false;
+  }
+}
+
+export function isOpen(sdk: OpenSdk | UnavailableSdk): sdk is OpenSdk {
+  return !("unavailable" in sdk);
+}

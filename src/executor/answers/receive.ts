@@ -1,0 +1,65 @@
+import type { Result } from "../../contract/result.js";
+import { Drain, type Position } from "../../pagination/drain.js";
+import { pagingFor } from "../../pagination/override.js";
+import type { Page } from "../../pagination/page.js";
+import { openPages } from "../../pagination/pages.js";
+import { numberAt } from "../../pagination/values.js";
+import { pageSource } from "../lists/page-source.js";
+import type { RunningCall } from "../running-call.js";
+import { readAnswer } from "./read-answer.js";
+
+const DEFAULT_ITEMS = 100;
+/** The ceiling on `limit` where the operator has set none. */
+const MOST_ITEMS = 10_000;
+
+/** How much of a list is wanted. */
+export interface Wanted {
+  limit?: number;
+  /** The default limit of a paged list, and its ceiling. */
+  mostItems?: number;
+  start?: Position;
+  selects: boolean;
+  /** Told as soon as there is a drain, so that what it holds outlives a failure or a timeout. */
+  onDrain(drain: Drain): void;
+}
+
+/** A `select` may keep little of each item, so far more is read than a result can show. */
+const CHARS_BEFORE_SELECT = 16_000_000;
+
+/** Invokes the operation and reads its answer into JSON: a whole result, or a part of a list. */
+export async function receive(call: RunningCall, wanted: Wanted): Promise<Result | Drain> {
+  const { operation, plan, sdk, maxChars } = call;
+  const { start, mostItems = MOST_ITEMS, selects } = wanted;
+  const source = pageSource(call);
+  const paging = pagingFor(operation, sdk.policy.paging(operation));
+  const cap = paging ? numberAt(plan.arguments, paging.cap) : undefined;
+  const limit = Math.max(1, Math.min(wanted.limit ?? wanted.mostItems ?? DEFAULT_ITEMS, cap ?? mostItems, mostItems));
+  const chars = selects ? Math.max(CHARS_BEFORE_SELECT, maxChars) : maxChars;
+
+  // What a write streams cannot be asked for again, and bytes are one value, so neither stops at the item limit.
+  const iterates = source.repeatable ? !operation.returns.startsWith("binary") : !!(wanted.limit ?? operation.sync);
+  const { answer, at, pages } = await openPages({ paging, start: start?.at, limit, iterates }, source);
+  if (pages) {
+    const drain = new Drain({ limit, chars });
+    wanted.onDrain(drain);
+    await drain.fill(pages, { skip: 0, ...start, at }, source);
+    if (drain.next && limit === mostItems && (wanted.limit ?? 0) > limit)
+      drain.notice ??= `A call returns at most ${mostItems} items (max_pagination_items).`;
+    return drain;
+  }
+
+  const { whole } = answer;
+  const result = await readAnswer(call, operation.tuple && Array.isArray(whole) ? whole[0] : whole);
+  const { data, ...notes } = result;
+  if (!Array.isArray(data) || Object.keys(notes).length > 0) return result;
+  const overflows = (): boolean => source.repeatable && !selects && JSON.stringify(result).length > maxChars;
+  if (wanted.limit === undefined && !start && !overflows()) return result;
+  const drain = new Drain({ limit: wanted.limit ?? Infinity, chars });
+  drain.total = data.length;
+  await drain.fill(onePage(data), start ?? { at, skip: 0 }, source);
+  return drain;
+}
+
+function* onePage(items: unknown[]): Generator<Page> {
+  yield { items, lists: {}, fields: {}, next: "end" };
+}

@@ -1,0 +1,9 @@
+import type { Family } from "../family.js";
+
+export const aws: Family = {
+  name: "aws",
+  matches: (name) => name.startsWith("@aws-sdk/client-"),
+  cloudPrefix: "AWS",
+  reads: (module, variable) => module.startsWith("@aws-sdk/") && variable.startsWith("AWS_"),
+  load: async () => (await import("./plugin.js")).aws,
+};

@@ -1,0 +1,16 @@
+import type { FamilyNames } from "../auth/variable-scope.js";
+import { aws } from "./aws/family.js";
+import { azure } from "./azure/family.js";
+import type { Family } from "./family.js";
+import { github } from "./github/family.js";
+import { google } from "./google/family.js";
+import { kubernetes } from "./kubernetes/family.js";
+import { stripe } from "./stripe/family.js";
+
+/** In the order in which they are tried. */
+export const FAMILIES: Family[] = [github, kubernetes, aws, azure, google, stripe];
+
+export const familyNames: FamilyNames = {
+  prefixesOf: (module) => FAMILIES.map((family) => family.prefixes?.(module)).find(Boolean),
+  clouds: FAMILIES.flatMap(({ cloudPrefix }) => cloudPrefix ?? []),
+};

@@ -1,0 +1,9 @@
+import type { Family } from "../family.js";
+
+export const github: Family = {
+  name: "github",
+  matches: (name) => name === "octokit" || name.startsWith("@octokit/"),
+  takesToken: true,
+  prefixes: (module) => (/^(octokit(@|$)|@octokit\/)/.test(module) ? ["GITHUB", "GH", "OCTOKIT"] : undefined),
+  load: async () => (await import("./plugin.js")).github,
+};

@@ -1,0 +1,8 @@
+import type { Family } from "../family.js";
+
+export const stripe: Family = {
+  name: "stripe",
+  matches: (name) => name === "stripe",
+  takesToken: true,
+  load: async () => (await import("./plugin.js")).stripe,
+};

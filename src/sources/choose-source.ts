@@ -1,0 +1,11 @@
+import type { SdkSettings } from "../config/settings.js";
+import { reflection } from "./reflection/source.js";
+import type { Source } from "./source.js";
+import { tools } from "./tools/source.js";
+
+/** Each source with the setting that asks for it. An SDK that has none of these is a package. */
+const SOURCES: [keyof SdkSettings, Source][] = [["tools", tools]];
+
+export function chooseSource(sdk: SdkSettings): Source {
+  return SOURCES.find(([key]) => sdk[key] !== undefined)?.[1] ?? reflection;
+}

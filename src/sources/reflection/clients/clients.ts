@@ -1,0 +1,107 @@
+import pTimeout from "p-timeout";
+import { type VariableScope, variableScope } from "../../../auth/variable-scope.js";
+import type { ClientSpec } from "../../../catalog/operation.js";
+import { CallError } from "../../../contract/call-error.js";
+import { familyNames } from "../../../families/families.js";
+import { messageOf } from "../../../values/shapes.js";
+import type { Clients, ConnectOptions, Target } from "../../source.js";
+import { importPackage } from "../package/import-package.js";
+import { buildClient } from "./build-client.js";
+import type { PluginChoice } from "./choose-plugin.js";
+import { Lease } from "./lease.js";
+import { moduleClient } from "./module-client.js";
+
+interface Entry {
+  target: Promise<Target>;
+  lease: Lease;
+}
+
+/** One SDK's module and clients. Each is made once, at first use, and again when it has failed, died or expired. */
+export class PackageClients implements Clients {
+  private module?: Promise<unknown>;
+  /** By the client's name. The module's own functions go by "". */
+  private readonly entries = new Map<string, Entry>();
+  private readonly leases = new Set<Lease>();
+  private readonly scope: VariableScope;
+  private readonly authOptions: Record<string, unknown>;
+  private closed = false;
+
+  constructor(private readonly options: ConnectOptions & { plugin: PluginChoice }) {
+    const { plugin: _name, ...authOptions } = options.sdk.auth ?? { plugin: "" };
+    this.authOptions = authOptions;
+    this.scope = variableScope(options.sdk, options.sdks, familyNames);
+  }
+
+  target(spec: ClientSpec | undefined): Promise<Target> {
+    const key = spec?.name ?? "";
+    const known = this.entries.get(key);
+    if (known && !known.lease.isSpent()) return known.target;
+    const { sdk, log } = this.options;
+    // Calls that began on the old client have until their timeout to end.
+    if (known) setTimeout(() => void this.release(known.lease), sdk.timeoutSeconds * 1000).unref();
+
+    const lease = new Lease((message) => log.debug(`${sdk.name}: ${message}`));
+    this.leases.add(lease);
+    const target = this.build(spec, lease);
+    this.entries.set(key, { target, lease });
+    target.catch(() => {
+      if (this.entries.get(key)?.lease === lease) this.entries.delete(key);
+      return this.release(lease);
+    });
+    return target;
+  }
+
+  /** Closes the clients that were built here. An `instance` belongs to whoever supplied it. */
+  async close(): Promise<void> {
+    this.closed = true;
+    await Promise.all([...this.leases].map((lease) => this.release(lease)));
+  }
+
+  private imported(): Promise<unknown> {
+    const { sdk, catalog } = this.options;
+    return (this.module ??= importPackage(catalog.location, catalog.facts).catch((error: unknown) => {
+      this.module = undefined;
+      throw new CallError({
+        code: "sdk_unavailable",
+        origin: "sdk",
+        message: `${sdk.module} failed at import: ${messageOf(error)}`,
+        hint: `Install what it lacks, or a version that runs on Node ${process.versions.node}, and restart the server.`,
+      });
+    }));
+  }
+
+  private async build(wanted: ClientSpec | undefined, lease: Lease): Promise<Target> {
+    const { sdk, catalog, secrets, log } = this.options;
+    const { scope, authOptions } = this;
+    if (this.closed) throw new Error("The server is closed.");
+    const module = await this.imported();
+    const packageName = catalog.location.name;
+    const standIn = wanted ? undefined : moduleClient(module, sdk, catalog.facts.clients.length > 0, scope.twinned);
+    const spec = wanted ?? standIn?.spec;
+    if (!spec) return { module, credential: {} };
+    const plugin = await this.options.plugin.load().catch((error: unknown) => {
+      throw new CallError({ code: "sdk_unavailable", origin: "auth", message: messageOf(error) });
+    });
+    if (wanted && sdk.instance !== undefined) {
+      return { module, plugin, client: sdk.instance, credential: { source: "instance" } };
+    }
+
+    const order = { sdk, packageName, module, spec, plugin, secrets, scope, authOptions, lease };
+    const ready = async (): Promise<Target> => {
+      const { client, credential } = await buildClient({ ...order, existing: standIn?.instance });
+      await lease.open(client, spec, credential);
+      log.debug(`${sdk.name}: built ${spec.name} (${plugin.name} plugin); credential: ${credential.source ?? "none"}`);
+      const replacement: Target["replacement"] = (status) => (lease.failed(status) ? this.target(wanted) : undefined);
+      return { plugin, credential, replacement, ...(standIn ? { module: standIn.module } : { module, client }) };
+    };
+    // An attempt that hangs must not hold up every later call. The first call's own deadline comes sooner.
+    const message = `The ${spec.name} client of ${sdk.name} was not ready within ${sdk.timeoutSeconds} s.`;
+    const late = new CallError({ code: "timeout", origin: "sdk", message, hint: "Check its address, and try again." });
+    return pTimeout(ready(), { milliseconds: sdk.timeoutSeconds * 1000, message: late });
+  }
+
+  private async release(lease: Lease): Promise<void> {
+    this.leases.delete(lease);
+    await lease.close();
+  }
+}
