@@ -2,7 +2,8 @@
 import { connect } from "../test/support/mcp-client.js";
 import { configFile, removeScratch } from "../test/support/scratch.js";
 
-const LINE_CHARS = 150;
+/** The README quotes the transcript, and a longer line would scroll there. */
+const LINE_CHARS = 110;
 
 /**
  * Serves one SDK against `backend`, and hands `script` a function that makes one call.
@@ -16,7 +17,7 @@ export async function runDemo({ title, name, module, backend }, script) {
     server = await connect(["--config", configFile(config)], { env: backend.env });
     console.log(`Tools: ${(await server.tools()).map((tool) => tool.name).join(", ")}`);
     await script(async (purpose, tool, input, { expectError } = {}) => {
-      console.log(`\n# ${purpose}\n→ ${tool} ${JSON.stringify(input)}`);
+      console.log(`\n# ${purpose}\n→ ${requestLines(tool, input).join("\n  ")}`);
       const result = await server.call(tool, input);
       console.log(`← ${linesOf(tool, result).join("\n  ")}`);
       if (result.error?.code !== expectError) {
@@ -33,8 +34,20 @@ export async function runDemo({ title, name, module, backend }, script) {
   }
 }
 
+/** A long request breaks between its inputs. */
+function requestLines(tool, input) {
+  const lines = [];
+  for (const [key, value] of Object.entries(input)) {
+    const field = `"${key}":${JSON.stringify(value)}`;
+    if (lines.length === 0) lines.push(`${tool} {${field}`);
+    else if (lines.at(-1).length + field.length < LINE_CHARS) lines.push(`${lines.pop()},${field}`);
+    else lines.push(`${lines.pop()},`, `  ${field}`);
+  }
+  return [...lines.slice(0, -1), `${lines.at(-1) ?? `${tool} {`}}`];
+}
+
 function linesOf(tool, { data, error }) {
-  if (error) return [`${error.code}: ${error.message}`, error.hint].filter(Boolean);
+  if (error) return [...`${error.code}: ${error.message}`.split(/(?<=\.) /), error.hint].filter(Boolean);
   if (tool !== "search_operations") return [data].flat().map((item) => clipped(JSON.stringify(item)));
   const width = Math.max(...data.map(({ id }) => id.length));
   return data.map(({ id, summary }) => clipped(`${id.padEnd(width)}  ${summary}`));

@@ -1,14 +1,25 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { runNode } from "./support/cli.js";
+
+const runs = {};
+const demo = (name) => (runs[name] ??= runNode([`demos/${name}.js`]));
 
 test.each([
   ["github", /github\.rest\.issues\.listForRepo +List/, "Add a dark theme"],
   ["kubernetes", /kubernetes\.CoreV1Api\.listNamespacedPod +list/i, "checkout-0"],
 ])("the %s demo searches, reads, and is denied a write", async (name, found, data) => {
-  const { code, stdout, stderr } = await runNode([`demos/${name}.js`]);
+  const { code, stdout, stderr } = await demo(name);
   expect(code, stdout + stderr).toBe(0);
   expect(stdout).toMatch(found);
   expect(stdout).toContain(data);
   expect(stdout).toContain("← denied:");
   expect(stdout).toContain("GET, 0 other");
+});
+
+test("the README opens with what the GitHub demo prints, from its first call to its end", async () => {
+  const readme = readFileSync(new URL("../README.md", import.meta.url), "utf8");
+  const [, quoted] = /^```\w*\n([^]*?)^```/m.exec(readme.replaceAll("\r\n", "\n"));
+  const { stdout } = await demo("github");
+  expect(quoted, "Paste the output of `node demos/github.js` into the README").toBe(stdout.slice(stdout.indexOf("# ")));
 });
