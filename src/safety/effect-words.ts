@@ -45,7 +45,7 @@ export const ANYTHING =
 
 export const DOC_READ_VERBS = wordSet(`
   get list read describe fetch retrieve show find search look lookup count return check determine query download view
-  compare inspect iterate enumerate obtain test tell`);
+  compare inspect iterate enumerate obtain`);
 
 /** In the middle of a sentence only these are surely verbs; `release`, `commit` or `issue` are as often nouns. */
 export const DOC_WRITE_VERBS = wordSet(

@@ -10,7 +10,13 @@ import {
 } from "./effect-rules/anything.js";
 import { computesOnClient, onlyComputes } from "./effect-rules/computing.js";
 import { write, type Evidence, type Rule, type Subject, type Verdict } from "./effect-rules/evidence.js";
-import { documentedAsWrite, documentsSideEffect, namedAsRead, namedAsWrite } from "./effect-rules/names.js";
+import {
+  documentedAsWrite,
+  documentsSideEffect,
+  namedAsRead,
+  namedAsWrite,
+  signalsPresence,
+} from "./effect-rules/names.js";
 import {
   callsOnlyReads,
   sendsPost,
@@ -41,6 +47,7 @@ const RULES: Rule[] = [
   documentsSideEffect,
   sendsRead,
   documentedAsWrite,
+  signalsPresence,
   sendsPost,
   namedAsRead,
   callsOnlyReads,

@@ -4,8 +4,9 @@ import { ANYTHING, READ_VERBS, isWriteVerb } from "../effect-words.js";
 import { namesAddress } from "../plumbing-names.js";
 import { byWord, onlyGets, write, type Subject, type Verdict } from "./evidence.js";
 
-const STATEMENT =
-  /^(?:sql|sqlText|sqlString|stmt|statement|statements|script|command|cypher|gql|queryText\w*|queryString|mutation)$/i;
+const SQL_TEXT = /^(?:sql|sqlText|sqlString|stmt|statement|statements|cypher)$/i;
+/** Inside a body these are as often a part of a search. */
+const STATEMENT = /^(?:script|command|gql|queryText\w*|queryString|mutation)$/i;
 const ADDRESS = /^(?:url|uri|href|link|targetUrl|nextLink|nextUrl|fullUrl|requestUrl|endpoint|route)$/i;
 const TUNNEL_ROUTE = /\/(?:exec|attach|portforward|proxy)(?:\/\{\+?\w+\})?$/;
 
@@ -82,16 +83,30 @@ export function probesHost(subject: Subject): Verdict | undefined {
     : undefined;
 }
 
+/** The text fields of a request's body, where the SDK takes that as one argument. */
+function bodyTexts({ inputs, sharedType }: Subject): string[] {
+  const bodies = [...inputs].filter(([key]) => /^(?:body|requestBody|request|payload|data)$/.test(key));
+  return bodies
+    .flatMap(([, schema]) => schema.anyOf ?? [schema])
+    .flatMap((one) => Object.entries((one.ref === undefined ? one : sharedType(one.ref)).properties ?? {}))
+    .flatMap(([key, schema]) => (isText(schema) ? [key] : []));
+}
+
 export function runsStatement(subject: Subject): Verdict | undefined {
-  const { parts, verb, inputs, required, path, computes } = subject;
-  if (isOneEndpoint(subject)) return undefined;
+  const { parts, verb, inputs, required, path, computes, docs } = subject;
+  if (isOneEndpoint(subject) || computes) return undefined;
   // An aggregation's stages can write their output to a collection.
   if (verb === "aggregate" && inputs.has("pipeline")) return write("it runs whatever pipeline says");
   const underSql = path.some((step) => /sql$/i.test(step));
   const isQueryText = (key: string): boolean =>
     /^(?:query|text|q)$/.test(key) && parts.includes("query") && (required.has(key) || underSql);
-  const statement = textInputs(subject).find((key) => STATEMENT.test(key) || isQueryText(key));
-  return statement && !computes ? write(`it runs whatever ${statement} says`) : undefined;
+  const statement = textInputs(subject).find((key) => SQL_TEXT.test(key) || STATEMENT.test(key) || isQueryText(key));
+  if (statement) return write(`it runs whatever ${statement} says`);
+  if (!parts.includes("query")) return undefined;
+  if (underSql && verb === "query") return write("it runs whatever SQL it is given");
+  const speaksSql = parts.includes("sql") || docs.some((text) => /^[^.]*\bSQL\b/.test(text));
+  const field = bodyTexts(subject).find((key) => SQL_TEXT.test(key) || (key === "query" && speaksSql));
+  return field ? write(`it runs whatever the ${field} of its body says`) : undefined;
 }
 
 /** A client's own `query`, which needs nothing but text. */

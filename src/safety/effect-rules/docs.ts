@@ -9,8 +9,10 @@ function plainForms(word: string): string[] {
 }
 
 const LEAD_IN =
-  /^(?:\W+|(?:this|it) (?=(?:also |permanently )?\w+s )|also |(?:this|the) (?:\w+ ){0,2}?(?:method|operation|endpoint|function|call|action|api)(?: will| can be used to| is used to| lets you| allows you to)? |use this \w+ to |you can |(?:asynchronously|synchronously|atomically|permanently) |(?:bulk|batch)[- ])+/i;
+  /^(?:\W+|(?:this|it) (?=(?:also |permanently )?\w+s )|also |(?:this|the) (?:\w+ ){0,2}?(?:method|operation|endpoint|function|call|action|api)(?: will| can be used to| is used to| lets you| allows you to)? |use this \w+ to |you can |(?:asynchronously|synchronously|atomically|permanently) |(?:bulk|batch)[- ]|(?:start|begin|continue)s? (?=(?:return|list|retriev|iterat)ing ))+/i;
 const EXAMPLES = / \((?:such as|like|e\.g\.|for example)[^()]{0,200}\)/g;
+/** "Tells whether it is open" asks. "Tells the channel" and "Tests the webhook" act. */
+const ASKS = /^(?:tell|test)s? (?:(?:you|us) )?(?:whether|if|how|what|which|that|for)\b|^tests? .*\bagainst\b/;
 const MAKES_A_READER = /^creates? an? (?:new )?(?:async )?(?:cursor|iterator|paginator|readable stream)\b/;
 /** "Gets the job and deletes it", "Gets the job, removing it". */
 const FURTHER_ACTION =
@@ -49,8 +51,9 @@ export function docsSay(text: string): DocsVerdict {
     .replace(EXAMPLES, "")
     .split(/(?<=[.!?]) /);
   const lead = plainForms(leadOf(first));
+  const opensAsRead = lead.some((form) => DOC_READ_VERBS.has(form)) || ASKS.test(first.replace(LEAD_IN, ""));
   // Reading from a queue takes the message off it.
-  const read = lead.some((form) => DOC_READ_VERBS.has(form)) && !/\bfor a consumer\b|\bsuccessfully\b/.test(first);
+  const read = opensAsRead && !/\bfor a consumer\b|\bsuccessfully\b/.test(first);
   // In "Returns who may view and modify it", `modify` does not agree with `returns`, so it is not what the method does.
   const agrees = (word: string): boolean => !leadOf(first).endsWith("s") || /(?:s|ing)$/.test(word);
   const verbsAt = (pattern: RegExp): string[] =>

@@ -1,5 +1,5 @@
 import type { Effect } from "../../catalog/operation.js";
-import type { Schema } from "../../catalog/schema.js";
+import type { Schema, SharedTypes } from "../../catalog/schema.js";
 import { DESTRUCTIVE_VERBS } from "../effect-words.js";
 
 /** What reflection could learn about an operation without calling it. */
@@ -31,6 +31,7 @@ export interface Evidence {
   /** The kind of GraphQL operation that its source sends. */
   graphql?: "query" | "mutation";
   inputs: Map<string, Schema>;
+  sharedType: SharedTypes;
   /** The inputs that some overload requires. */
   required: Set<string>;
   /** An argument that is a path on this machine. */

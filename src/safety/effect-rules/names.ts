@@ -12,12 +12,12 @@ import {
   verbFirst,
 } from "../effect-words.js";
 import { docsSay } from "./docs.js";
-import { byWord, onlyGets, read, type Subject, type Verdict } from "./evidence.js";
+import { byWord, onlyGets, read, write, type Subject, type Verdict } from "./evidence.js";
 
 const GLUED = /^[a-z]?(?:get|read|find|fetch|list)(del|delete|set|ex|remove|pop|incr|update|create|replace)$/;
-/** Reads that take a lock, make what they do not find, or use up an attempt to sign in. */
+/** Reads that take a lock, make what they do not find, use up an attempt to sign in, or hand out a way to write. */
 const WRITING_PHRASE =
-  /\b(?:for update$|with lock$|or (?:new|init|initialize|build)\b|verify (?:password|t?otp|pin|mfa)$)/;
+  /\b(?:for update$|with lock$|or (?:new|init|initialize|build)\b|verify (?:password|t?otp|pin|mfa)$|upload (?:link|ur[li])\b)/;
 
 /** The word in a name that shows a write: its verb, one after `and` or `or`, or the tail of a name such as `getdel`. */
 export function writeWord(name: string): string | undefined {
@@ -86,14 +86,22 @@ export function documentedAsWrite({ docs }: Subject): Verdict | undefined {
 }
 
 /** Names that read in one SDK and write in another, where no verb is in sight. */
-function isDoubtful(word: string, { name, remote, docs, inputs }: Subject): boolean {
+function isDoubtful(word: string, { name, parts, remote, docs, inputs, answers }: Subject): boolean {
   if (!remote) return false;
+  // What shows the caller nothing shows it to someone else, and `isAway(true)` states what it seems to ask.
+  if (/^(?:show|view|is)$/.test(word)) return !answers && parts.length > 1;
   // `validate` as often starts a job or records a result.
   if (word === "validate") return !docs.some((text) => /^validate/i.test(text));
   // What is given a script loads it in.
   if (word === "load") return ["code", "source", "data", "body"].some((name) => inputs.has(name));
   // In `batchListMembers` the list is as likely a noun.
   return word === "list" && /^(?:batch|bulk)/.test(name);
+}
+
+/** A presence signal is for others to see, though it be named `showTyping` and documented as "Shows…". */
+export function signalsPresence({ parts, verb, remote }: Subject): Verdict | undefined {
+  const signals = parts.includes("typing") && /^(?:typing|show|indicate)$/.test(verb);
+  return remote && signals ? write("it shows others that someone is typing") : undefined;
 }
 
 export function namedAsRead(subject: Subject): Verdict | undefined {

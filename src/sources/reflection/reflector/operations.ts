@@ -98,6 +98,7 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
     besideVerbs: ["get", "post"].every((verb) => place.type.getProperty(verb)),
     rpc: sdk.rpc,
     inputs: new Map([...inputs, ...argumentsOf(steps)]),
+    sharedType: sdk.schemas.lookUp,
     required: new Set(lastForms(steps).flatMap(({ input }) => input.required ?? [])),
     localPath: sdk.remote ? [...inputs].find(([key, schema]) => isLocalPath(key, schema, context))?.[0] : undefined,
     usesFiles: sdk.remote && behaviour.usesFiles,
