@@ -56,16 +56,19 @@ export interface Form {
 
 /** How one declared parameter is filled. Trailing parameters that come out `undefined` are not passed. */
 export type Parameter =
-  | { kind: "value"; key: string }
+  | { kind: "value"; key: string; preset?: Preset }
   /** The argument is an array, spread into the call. */
   | { kind: "rest"; key: string }
   /** An object built from the arguments named in `keys`, which may be none. If it is optional and empty: `undefined`. */
-  | { kind: "object"; keys: string[]; optional?: true; controls?: Controls }
+  | { kind: "object"; keys: string[]; optional?: true; controls?: Controls; preset?: Preset }
   /** The callback through which the answer comes: `(error, result)`, or with `resultOnly` just `(result)`. */
   | { kind: "callback"; resultOnly?: true }
   | { kind: "signal" }
   /** Plumbing: always `undefined`. */
   | { kind: "omitted" };
+
+/** Options that are always set, over anything that an agent gives: `{bindOnly: true}`. */
+export type Preset = Record<string, boolean>;
 
 /** Plumbing properties of an object parameter that the executor may set, though an agent may not. */
 export interface Controls {

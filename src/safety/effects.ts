@@ -26,6 +26,7 @@ import {
   touchesFiles,
   writesOnTheWay,
 } from "./effect-rules/requests.js";
+import { takesOrMakes } from "./effect-rules/unseen-writes.js";
 import { isWriteVerb, verbFirst } from "./effect-words.js";
 
 /** Strongest evidence first. Every rule that finds a write comes before any weaker one that could find a read. */
@@ -45,6 +46,7 @@ const RULES: Rule[] = [
   namedAsWrite,
   writesOnTheWay,
   documentsSideEffect,
+  takesOrMakes,
   sendsRead,
   documentedAsWrite,
   signalsPresence,

@@ -21,8 +21,10 @@ export function bindParameters(form: Form, args: Record<string, unknown>, plumbi
 
 function valuesOf(parameter: Parameter, args: Record<string, unknown>, plumbing: Plumbing): unknown[] {
   switch (parameter.kind) {
-    case "value":
-      return [own(args, parameter.key)];
+    case "value": {
+      const value = own(args, parameter.key);
+      return [parameter.preset ? Object.assign({}, value, parameter.preset) : value];
+    }
     case "rest": {
       const items = own(args, parameter.key);
       return Array.isArray(items) ? items : [];
@@ -34,6 +36,7 @@ function valuesOf(parameter: Parameter, args: Record<string, unknown>, plumbing:
       // The executor retries reads itself, so that each try is counted, and a write must not be retried at all.
       if (retries) entries.push([retries, 0]);
       if (callback) entries.push([callback, plumbing.callback]);
+      entries.push(...Object.entries(parameter.preset ?? {}));
       return [parameter.optional && entries.length === 0 ? undefined : Object.fromEntries(entries)];
     }
     case "callback":

@@ -1,6 +1,8 @@
 import type { Effect, Operation } from "../../catalog/operation.js";
 import { CallError } from "../../contract/call-error.js";
 import type { CallOptions } from "../../contract/call-options.js";
+import { factoryOption } from "../../safety/guards/factory-options.js";
+import { writingFileMode } from "../../safety/guards/file-modes.js";
 import { oversized } from "../../safety/guards/input-size.js";
 import { mutationIn } from "../../safety/guards/mutations.js";
 import { plumbingInOpenObject } from "../../safety/guards/open-objects.js";
@@ -28,11 +30,15 @@ export function guardArguments(plan: Plan, operation: Operation, effect: Effect,
     const reason = `it holds ${REDACTED}, which would overwrite the real secret`;
     refuse(path && { path, reason }, "Leave that field out, or patch only the fields that change.");
   }
+  const forms = plan.steps.flatMap((step) => ("call" in step ? [step.call] : []));
+  const [factory, next] = forms;
+  if (effect === "read" && factory && next && operation.client === undefined && !operation.sync)
+    refuse(factoryOption(factory, plan.arguments), "Leave it out.");
+  if (effect === "read" && !remote) refuse(writingFileMode(plan.arguments), "Leave it out.");
   if (!remote) return;
   // A GET carries no mutation, and may be a search for one in code.
   if (effect === "read" && operation.http?.verb !== "GET")
     refuse(mutationIn(plan.arguments), "Use an operation that is a write.");
-  const forms = plan.steps.flatMap((step) => ("call" in step ? [step.call] : []));
   refuse(
     plumbingInOpenObject(forms, plan.arguments, effect === "read"),
     "Only the operator can set that, in the SDK's options.",

@@ -2,6 +2,7 @@ import type { ClientOption, ClientSpec, Form, Operation, Step } from "../../../c
 import { listOutline, outline, payloadOf, tupleValue } from "../../../catalog/outline.js";
 import type { Reflected } from "../../../catalog/reflected.js";
 import type { Schema } from "../../../catalog/schema.js";
+import { write } from "../../../safety/effect-rules/evidence.js";
 import { startsWithReadVerb } from "../../../safety/effect-words.js";
 import { classify } from "../../../safety/effects.js";
 import { nameKey } from "../../../safety/plumbing-names.js";
@@ -9,8 +10,10 @@ import { isSensitive } from "../../../safety/sensitive.js";
 import { behaviourOf, unknownBehaviour, type Behaviour } from "./implementation/behaviour.js";
 import { docsElsewhere } from "./implementation/docs-elsewhere.js";
 import { reachOf } from "./implementation/package-io.js";
+import { UnseenWrites } from "./implementation/unseen-writes.js";
 import { writingStep } from "./implementation/writing-step.js";
 import type { InputContext } from "./inputs/arguments.js";
+import { openingOnlyExisting } from "./inputs/existing-only.js";
 import { isLocalPath } from "./inputs/local-paths.js";
 import { Schemas } from "./inputs/schemas.js";
 import { namesEverywhere, readSteps } from "./inputs/steps.js";
@@ -25,6 +28,7 @@ type Built = Pick<Reflected, "operations" | "sharedTypes" | "skipped" | "remote"
 type SdkContext = Omit<InputContext, "method" | "usesFiles" | "filePaths" | "reading"> & {
   computesOnly: boolean;
   rpc: boolean;
+  unseenWrites: UnseenWrites;
 };
 
 /** Gives each method that the walk found its schema, docs, effect and a path of its own. */
@@ -39,6 +43,7 @@ export function buildOperations(loaded: Loaded, { found, skipped }: Walked, clie
   );
   const sdk: SdkContext = {
     rpc: postsEverything([...behaviours.values()]),
+    unseenWrites: new UnseenWrites(checker),
     checker,
     schemas: new Schemas(checker),
     remote: reach === "network" || found.some((one) => one.place.client !== undefined && !one.sync),
@@ -88,7 +93,7 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
   if (!result) return "has no signature";
   const inputs = new Map(argumentsOf(steps.slice(-1)));
   const path = [...place.path, name];
-  const verdict = classify({
+  const inferred = classify({
     ...behaviour,
     path,
     calls: method.hops.flatMap((hop) => ("call" in hop ? [hop.name] : [])),
@@ -107,6 +112,10 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
     onClient: place.client !== undefined,
     answers: results.some(({ kind }) => kind !== "void"),
   });
+  const unchecked =
+    inferred.effect === "read" && behaviour.verbs.length === 0 && !behaviour.graphql && !sdk.computesOnly;
+  const unseen = unchecked ? sdk.unseenWrites.in(routeTo(method)) : undefined;
+  const verdict = unseen === undefined ? inferred : write(unseen);
   const [own = "", ...aliases] = [method, ...method.twins].flatMap((form) =>
     spellings(form.place).map((prefix) => [...prefix, form.name].join(".")),
   );
@@ -124,7 +133,7 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
     summary: docs.summary,
     description: docs.description,
     client: place.client,
-    steps,
+    steps: unchecked && !unseen ? openingOnlyExisting(steps, routeTo(method), checker) : steps,
     returns: listed ? listOutline(listed.item) : outline(value ?? result),
     paginated: (listed && verdict.effect === "read") || undefined,
     paging: paged?.paging,

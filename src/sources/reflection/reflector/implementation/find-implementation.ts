@@ -93,7 +93,7 @@ function candidateFiles(declarations: string): string[] {
   return files;
 }
 
-function packageRoot(file: string): string | undefined {
+export function packageRoot(file: string): string | undefined {
   const installed = /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file)?.[0];
   if (installed)
     return installed.replace(/\/@types\/([^/]+)$/, (_, name: string) =>
