@@ -11,7 +11,7 @@ const LAYERS = [
   ["executor"],
   ["sources"],
   ["families"],
-  ["auth", "pagination"],
+  ["auth", "pagination", "wire"],
   ["safety"],
   ["contract"],
   ["catalog"],

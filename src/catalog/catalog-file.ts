@@ -34,8 +34,9 @@ function recordsOf(reflected: Reflected): unknown[] {
   return [head, operations.map(entryOf), skipped, ...operations, ...sharedTypes, ...buckets];
 }
 
-function entryOf({ path, aliases, effect, evidence, sensitive, paginated, deprecated, summary }: Operation): Entry {
-  return { path, aliases, effect, evidence, sensitive, paginated, deprecated, summary };
+function entryOf(operation: Operation): Entry {
+  const { path, aliases, effect, evidence, inferred, sensitive, paginated, deprecated, summary } = operation;
+  return { path, aliases, effect, evidence, inferred, sensitive, paginated, deprecated, summary };
 }
 
 /** Reads the head only. Throws `CatalogDamaged`, or the file system's error if there is no such file. */

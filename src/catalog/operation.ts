@@ -11,6 +11,8 @@ export interface Entry {
   effect: Effect;
   /** The evidence for the effect, as a clause: `it sends DELETE`. */
   evidence: string;
+  /** A read that neither the wire nor a database can hold to. */
+  inferred?: true;
   sensitive?: true;
   paginated?: true;
   deprecated?: true;
@@ -32,6 +34,8 @@ export interface Operation extends Entry {
   output?: Schema;
   /** What the SDK's source shows that it sends. */
   http?: { verb: string; route?: string };
+  /** For a read whose source shows a POST: the routes or procedures that it posts to, where those show too. */
+  posts?: string[];
   /** The argument that gives the route, and so could give another host too. */
   routedBy?: string;
   paging?: Paging;

@@ -32,6 +32,8 @@ export interface PackageFacts {
   clients: ClientSpec[];
   /** It talks to a service, so its arguments can steer requests. */
   remote: boolean;
+  /** What keeps a read from changing anything. A package that only computes has nothing to change. */
+  heldBy: "wire" | "inference" | "computing" | "definition";
   /** What the operator should hear: an unclear choice of client, missing types. */
   notices: string[];
   /** A compiled copy of local TypeScript source, which is imported in its place. */

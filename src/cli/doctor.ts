@@ -4,6 +4,12 @@ import { json, paint, print, table } from "./terminal.js";
 
 const EXAMPLES = 3;
 const MOST_CLIENTS = 4;
+const HELD_BY = {
+  wire: "the wire",
+  inference: "inference alone: it sends no HTTP that could be checked",
+  computing: "inference alone: it only computes",
+  definition: "each tool's own definition",
+};
 
 export function doctor(flags: CommonFlags & { all?: boolean }): Promise<void> {
   return withServer({ ...flags, quiet: true, forLater: true }, async (_, { engine, settings }) => {
@@ -30,7 +36,17 @@ export function doctor(flags: CommonFlags & { all?: boolean }): Promise<void> {
 }
 
 function rows(
-  { module, location, typesFrom, clients = [], counts, credential, skipped = [] }: SdkReport,
+  {
+    module,
+    location,
+    typesFrom,
+    heldBy = "inference",
+    inferredReads,
+    clients = [],
+    counts,
+    credential,
+    skipped = [],
+  }: SdkReport,
   all?: boolean,
 ): string[][] {
   if (!location || !counts) return [["  package", `${module}: unavailable`]];
@@ -58,6 +74,13 @@ function rows(
       : [["  types", typesFrom === "jsdoc" ? "none: read from JSDoc" : "none: read from its exports"]]),
     ["  client", (more ? clients.slice(0, MOST_CLIENTS) : clients).join(", ") + more || "none: plain functions"],
     ["  credential", source + (credential?.plugin ? ` (${credential.plugin} plugin)` : "")],
+    [
+      "  reads held by",
+      HELD_BY[heldBy] +
+        (heldBy === "wire" && inferredReads
+          ? `, but for ${inferredReads} that send a POST, which rest on inference`
+          : ""),
+    ],
     ...Object.entries(counts).map(([effect, { permitted, all: total }]) => [
       `  ${effect}`,
       `${permitted} of ${total} permitted`,

@@ -52,6 +52,10 @@ export interface SdkConfig {
   allowMutating?: boolean | string | string[];
   /** Patterns for the operations that may return or mint credentials. */
   allowSensitive?: string | string[];
+  /** When set, the SDK's HTTP requests go nowhere else: `api.acme.com`, `*.cdn.acme.com`, `localhost:8080`. */
+  allowedHosts?: string | string[];
+  /** `false` permits only the reads that the wire can hold to. */
+  allowInferredReads?: boolean;
   effects?: Record<string, "read" | "write" | "destructive">;
   /** By pattern: arguments that are always supplied, and that an agent cannot override. */
   fixedArguments?: Record<string, Record<string, unknown>>;

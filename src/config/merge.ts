@@ -101,6 +101,7 @@ function sdkSettings(sdk: ValidSdk, name: string, resolveFrom: string[]): SdkSet
     denyPatterns: [],
     allowMutating: false,
     allowSensitive: [],
+    allowInferredReads: true,
     effects: {},
     fixedArguments: {},
     descriptions: {},

@@ -9,7 +9,17 @@ import { variablesIn } from "./prompts.js";
 const LONGEST_TIMEOUT_SECONDS = 2_147_483;
 
 /** Left blank, these would fall back to their less safe default, so a blank is an error. */
-const NEVER_BLANK = new Set(["dryRun", "allowPatterns", "install", "confirm", "auditLog"]);
+const NEVER_BLANK = new Set([
+  "dryRun",
+  "allowPatterns",
+  "install",
+  "confirm",
+  "auditLog",
+  "allowedHosts",
+  "allowInferredReads",
+]);
+
+const HOST_PATTERN = /^(?:(?:\*\.)?[\w-]+(?:\.[\w-]+)*|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
 
 export const CODE_ONLY = { file: true, instance: true, resolveFrom: true, unavailable: true } as const;
 
@@ -67,6 +77,11 @@ export function schemas(source: "file" | "code") {
     )
     .optional();
 
+  const flag = z
+    .preprocess((value) => spelledBoolean(value) ?? value, z.boolean({ error: "true or false" }))
+    .optional();
+
+  const HOST = 'a host with no scheme or path, such as api.acme.com, "*.acme.com" or localhost:8080';
   const MUTATING = 'true, false, or patterns such as ["*.create*"]';
   const REDIS = "a URL that starts with redis:// or rediss://";
   const NAME = "a name made of letters, digits, _ and -";
@@ -129,6 +144,13 @@ export function schemas(source: "file" | "code") {
         )
         .optional(),
       allowSensitive: patterns.optional(),
+      allowedHosts: z
+        .preprocess(
+          (value) => (typeof value === "string" ? value.split(/[\s,]+/).filter(Boolean) : value),
+          z.array(text(HOST).toLowerCase().regex(HOST_PATTERN, { error: HOST }), { error: "a list of hosts" }),
+        )
+        .optional(),
+      allowInferredReads: flag,
       effects: mapping(
         z.preprocess(word, z.enum(["read", "write", "destructive"], { error: "read, write or destructive" })),
         "a mapping of patterns to effects",
@@ -226,9 +248,7 @@ export function schemas(source: "file" | "code") {
       redact,
       maxPaginationItems: whole(1),
       maxResponseChars: whole(200),
-      install: z
-        .preprocess((value) => spelledBoolean(value) ?? value, z.boolean({ error: "true or false" }))
-        .optional(),
+      install: flag,
       cacheDir: text("a folder").optional(),
       file: z.string().optional(),
     },

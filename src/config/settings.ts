@@ -46,6 +46,9 @@ export interface SdkSettings {
   denyPatterns: string[];
   allowMutating: boolean | string[];
   allowSensitive: string[];
+  /** Absent: any host but one that an argument supplies. In lower case. */
+  allowedHosts?: string[];
+  allowInferredReads: boolean;
   effects: Record<string, "read" | "write" | "destructive">;
   fixedArguments: Record<string, Record<string, unknown>>;
   descriptions: Record<string, string>;

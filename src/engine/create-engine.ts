@@ -12,6 +12,7 @@ import { Redaction } from "../safety/redaction/redaction.js";
 import { messageOf } from "../values/shapes.js";
 import type { Engine } from "./engine.js";
 import { listingsOf, overviewOf } from "./listings.js";
+import type { Surroundings } from "./sdk-lifecycle.js";
 import { Sdks } from "./sdk-set.js";
 
 export interface EngineOptions {
@@ -34,7 +35,24 @@ export function createEngine(settings: Settings, { log: plainLog, authPlugins = 
   const log = redaction.log(plainLog);
   const closing = new AbortController();
   const counters = settings.redisUrl === undefined ? undefined : sharedCounters(settings.redisUrl, log, closing.signal);
-  const sdks = new Sdks({ counters, settings, log, authPlugins, secrets: redaction.secrets, closing: closing.signal });
+  const onStray: Surroundings["onStray"] = (sdk, { message }) => {
+    log.warn(`${message} It was not sent.`);
+    const line = { operation: sdk.name, outcome: "denied", message: redaction.of(sdk).text(message), arguments: {} };
+    try {
+      audit?.record({ time: new Date().toISOString(), ...line, durationMs: 0 });
+    } catch (error) {
+      log.error(messageOf(error));
+    }
+  };
+  const sdks = new Sdks({
+    onStray,
+    counters,
+    settings,
+    log,
+    authPlugins,
+    secrets: redaction.secrets,
+    closing: closing.signal,
+  });
   const { maxResponseChars } = settings;
   const surroundings: CallSurroundings = {
     settings,

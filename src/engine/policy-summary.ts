@@ -14,7 +14,7 @@ export interface Summary {
 
 /** Remembered between runs, so that a warm start reads no entries and compiles no patterns. */
 export function summarize(sdk: SdkSettings, catalog: Catalog, policy: Policy, cacheDir: string): Summary {
-  return remembered(cacheDir, `summary ${SDK2MCP_VERSION} ${catalog.key} ${policyKey(sdk)}`, () => {
+  const summary = remembered(cacheDir, `summary ${SDK2MCP_VERSION} ${catalog.key} ${policyKey(sdk)}`, () => {
     const entries = catalog.entries();
     const permitted = entries.map((entry) => policy.verdict(entry)).filter((verdict) => !verdict.denial);
     return {
@@ -25,4 +25,7 @@ export function summarize(sdk: SdkSettings, catalog: Catalog, policy: Policy, ca
       ),
     };
   });
+  if (!sdk.allowedHosts || catalog.facts.heldBy !== "inference") return summary;
+  const unheld = "allowed_hosts holds only HTTP requests, and this SDK is not seen to send any.";
+  return { ...summary, warnings: [...summary.warnings, unheld] };
 }

@@ -3,12 +3,12 @@ import type { AuthPlugin } from "../auth/plugin.js";
 import { secretsIn } from "../auth/secrets.js";
 import { type Catalog, CatalogDamaged } from "../catalog/catalog.js";
 import type { SdkSettings, Settings } from "../config/settings.js";
+import type { CallError } from "../contract/call-error.js";
 import type { Counters } from "../executor/limits/rate-limit.js";
-import type { ServedSdk } from "../executor/served-sdk.js";
+import type { Connection, ServedSdk } from "../executor/served-sdk.js";
 import type { Log } from "../log/log.js";
 import { Policy } from "../safety/policy.js";
 import { chooseSource } from "../sources/choose-source.js";
-import type { Clients } from "../sources/source.js";
 import { messageOf } from "../values/shapes.js";
 import { type Summary, summarize } from "./policy-summary.js";
 
@@ -32,6 +32,8 @@ export interface Surroundings {
   /** Aborts when the engine closes, which ends any reflection or install still running. */
   closing: AbortSignal;
   counters?: Counters;
+  /** Told of a request that was refused outside any call. */
+  onStray: (sdk: SdkSettings, refusal: CallError) => void;
 }
 
 /** One configured SDK, from the opening of its catalog to the closing of its clients. */
@@ -39,7 +41,7 @@ export class Sdk {
   /** Never rejects. Replaced when the catalog is rebuilt. */
   state: Promise<OpenSdk | UnavailableSdk>;
   private catalog?: Catalog;
-  private clients?: Promise<Clients>;
+  private connection?: Promise<Connection>;
   private damaged = false;
   private closed = false;
 
@@ -63,7 +65,9 @@ export class Sdk {
   async close(): Promise<void> {
     this.closed = true;
     this.releaseCatalog();
-    await (await this.clients)?.close();
+    const connection = await this.connection;
+    // The guard stays until the clients have sent whatever they send as they close.
+    await connection?.clients.close().finally(() => connection.wire.close());
   }
 
   private async open(rebuild: boolean): Promise<OpenSdk | UnavailableSdk> {
@@ -105,7 +109,7 @@ export class Sdk {
     const { settings } = this;
     const { log, secrets, counters, authPlugins, settings: general } = this.surroundings;
     const source = chooseSource(settings);
-    const connect = source.connector({ sdk: settings, sdks: general.sdks, catalog, authPlugins, secrets, log });
+    const makeClients = source.connector({ sdk: settings, sdks: general.sdks, catalog, authPlugins, secrets, log });
     const policy = new Policy(settings);
     return {
       settings,
@@ -113,7 +117,12 @@ export class Sdk {
       catalog,
       policy,
       summary: summarize(settings, catalog, policy, general.cacheDir),
-      clients: () => (this.clients ??= connect()),
+      connection: () => {
+        if (this.closed) return Promise.reject(new Error("The server is closed."));
+        return (this.connection ??= import("./connect.js").then(({ connect }) =>
+          connect(settings, catalog, makeClients, this.surroundings),
+        ));
+      },
       counters,
     };
   }

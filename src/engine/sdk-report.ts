@@ -12,6 +12,9 @@ export interface SdkReport {
   unavailable?: string;
   location?: PackageLocation;
   typesFrom?: PackageFacts["typesFrom"];
+  heldBy?: PackageFacts["heldBy"];
+  /** How many of the permitted reads rest on inference. */
+  inferredReads?: number;
   clients?: string[];
   counts?: Record<Effect, { permitted: number; all: number }>;
   skipped?: Skipped[];
@@ -34,6 +37,10 @@ export async function reportOn(sdk: OpenSdk | UnavailableSdk, probe: boolean): P
     module,
     location: catalog.location,
     typesFrom: catalog.facts.typesFrom,
+    heldBy: catalog.facts.heldBy,
+    inferredReads: catalog
+      .entries()
+      .filter(({ inferred }, at) => inferred && verdicts[at]?.effect === "read" && !verdicts[at].denial).length,
     clients: catalog.facts.clients.map((client) => client.name),
     counts: { read: count("read"), write: count("write"), destructive: count("destructive") },
     skipped: catalog.skipped(),
@@ -44,7 +51,7 @@ export async function reportOn(sdk: OpenSdk | UnavailableSdk, probe: boolean): P
 
 async function credentialOf(sdk: OpenSdk): Promise<SdkReport["credential"]> {
   try {
-    const { plugin, credential } = await (await sdk.clients()).target(sdk.catalog.facts.clients[0]);
+    const { plugin, credential } = await (await sdk.connection()).clients.target(sdk.catalog.facts.clients[0]);
     return { plugin: plugin?.name, ...credential };
   } catch (error) {
     return {

@@ -1,11 +1,12 @@
 import type { ResultError } from "../contract/result.js";
 import type { Target } from "../sources/source.js";
+import type { Ticket } from "../wire/ticket.js";
 import type { PreparedCall } from "./prepare.js";
 
 /** A call on its way to an SDK. */
 export interface RunningCall extends PreparedCall {
   target: Target;
-  /** Aborts, with an `Interrupted`, when the call runs out of time or is cancelled. */
+  /** Aborts with an `Interrupted` when the call runs out of time or is cancelled, and with the reason when the wire ends it. */
   signal: AbortSignal;
   /** When time runs out, on the clock of `performance.now()`. */
   deadline: number;
@@ -14,6 +15,6 @@ export interface RunningCall extends PreparedCall {
   progress(message: string): void;
   /** The result's error for anything that this call has thrown. */
   explain(error: unknown): ResultError;
-  /** Told just before a method of the SDK is called, after which a write may have happened. */
-  onSend(): void;
+  /** What the wire has seen of it. */
+  ticket: Ticket;
 }

@@ -3,6 +3,7 @@ import type { Entry } from "../catalog/operation.js";
 import type { SdkSettings } from "../config/settings.js";
 import type { Policy } from "../safety/policy.js";
 import type { Clients, Source } from "../sources/source.js";
+import type { Wire } from "../wire/wire.js";
 import type { Counters } from "./limits/rate-limit.js";
 
 /** What a call needs of its SDK. */
@@ -13,7 +14,13 @@ export interface ServedSdk {
   policy: Policy;
   /** Where requests are counted, if not in this process's memory. */
   counters?: Counters;
-  clients(): Promise<Clients>;
+  connection(): Promise<Connection>;
+}
+
+/** An SDK's clients and the guard on their requests. Both come at its first call. */
+export interface Connection {
+  clients: Clients;
+  wire: Wire;
 }
 
 /** An operation, by its place in its SDK's catalog. */

@@ -9,6 +9,8 @@ export interface Verdict {
   effect: Effect;
   /** Why it has this effect, as a sentence. */
   basis: string;
+  /** It is the operator's `effects` that give it this effect. */
+  declared: boolean;
   /** Absent when the operation is permitted. */
   denial?: { reason: string; remedy: string };
 }
@@ -25,7 +27,8 @@ export function policyKey(sdk: SdkSettings): string {
   const fixed = Object.entries(sdk.fixedArguments).map(([text, values]) => [text, Object.keys(values)]);
   const { name, allowPatterns, denyPatterns, allowMutating, allowSensitive, effects } = sdk;
   const described = [Object.keys(sdk.descriptions), Object.keys(sdk.pagination)];
-  return JSON.stringify([name, allowPatterns, denyPatterns, allowMutating, allowSensitive, effects, fixed, described]);
+  const permits = [allowPatterns, denyPatterns, allowMutating, allowSensitive, sdk.allowInferredReads];
+  return JSON.stringify([name, permits, effects, fixed, described]);
 }
 
 /**
@@ -117,14 +120,16 @@ export class Policy {
     const effect = override?.value ?? entry.effect;
     const evidence = override ? `the effects pattern "${override.text}" says so` : entry.evidence;
     const basis = `It is ${EFFECT_NOUN[effect]}: ${evidence}.`;
-    const obstacles = this.obstacles(entry, id, effect);
-    if (obstacles.length === 0) return { id, effect, basis };
+    const declared = override !== undefined;
+    const obstacles = this.obstacles(entry, id, effect, declared);
+    if (obstacles.length === 0) return { id, effect, basis, declared };
     const reason = obstacles.map((obstacle) => obstacle.reason).join(", and ");
     const steps = obstacles.map((obstacle) => obstacle.remedy).join(", and ");
     return {
       id,
       effect,
       basis,
+      declared,
       denial: {
         reason,
         remedy: `To permit it, in ${this.sdk.tools ? "the toolPolicy of createServer" : `the config of ${this.sdk.name}`}, ${steps}.`,
@@ -132,7 +137,7 @@ export class Policy {
     };
   }
 
-  private obstacles(entry: Entry, id: string, effect: Effect): Obstacle[] {
+  private obstacles(entry: Entry, id: string, effect: Effect, declared: boolean): Obstacle[] {
     const named = (patterns: Pattern[]): boolean => this.matching(patterns, [entry.path]).length > 0;
     const add = (key: string): string => `add ${key}: ["${id}"]`;
     const obstacles = this.matching(this.deny, allPaths(entry)).map(({ text }) => ({
@@ -145,6 +150,10 @@ export class Policy {
     if (effect !== "read" && this.sdk.allowMutating !== true && !named(this.mutating)) {
       const reason = this.mutating.length > 0 ? "it matches none of allow_mutating" : "writes are not permitted";
       obstacles.push({ reason, remedy: add("allow_mutating") });
+    }
+    if (entry.inferred && !declared && !this.sdk.allowInferredReads) {
+      const reason = "only inference shows that it reads, and allow_inferred_reads is false";
+      obstacles.push({ reason, remedy: `add effects: {"${id}": read}` });
     }
     if (entry.sensitive && !named(this.sensitive)) {
       obstacles.push({ reason: "it returns or mints a credential", remedy: add("allow_sensitive") });

@@ -3,12 +3,13 @@ import type { Catalog } from "../catalog/catalog.js";
 import type { ClientSpec, Operation } from "../catalog/operation.js";
 import type { SdkSettings } from "../config/settings.js";
 import type { Log } from "../log/log.js";
+import type { Wire } from "../wire/wire.js";
 
 /** Where an SDK comes from. A source gives a catalog, and the clients on which the executor runs its steps. */
 export interface Source {
   openCatalog(sdk: SdkSettings, options: OpenOptions): Promise<Catalog>;
   /** Throws at once if the settings cannot work. What it returns is called at the first call, and loads the rest. */
-  connector(options: ConnectOptions): () => Promise<Clients>;
+  connector(options: ConnectOptions): (wire: Wire) => Promise<Clients>;
   /** Throws a `CallError` for arguments that fit the catalog's schema and not the source's own. It sends nothing. */
   checkArguments?(sdk: SdkSettings, operation: Operation, args: Record<string, unknown>): Promise<void>;
 }

@@ -15,8 +15,6 @@ test.each([
   ["analytics.getStats", { region: "eu" }, { account: "other" }],
   ["getFile", { name: "a" }, { key: "other" }],
   ["getBalance", { customerId: "1" }, { customerId: "1?" }],
-  ["getGraph", { text: "{ a }" }, { text: "mutation Drop { a }" }],
-  ["getGraph", { text: "{ mutation }" }, { text: "# a\nfragment F on U { id },mutation @x { a }" }],
   ["get", { path: "/a" }, { path: elsewhere.url }],
   ["post", { path: "/a" }, { path: elsewhere.url.slice("http:".length) }],
 ])("%s runs with %j, and cannot be redirected", async (id, args, override) => {

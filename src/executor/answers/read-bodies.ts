@@ -1,6 +1,5 @@
 import type { Result } from "../../contract/result.js";
 import { isCallable, property } from "../../values/members.js";
-import { endTransfers } from "../limits/transfers.js";
 import type { RunningCall } from "../running-call.js";
 import { Interrupted } from "../sending/deadline.js";
 import { bytesOf, contentOf, cutText, imageType } from "./content.js";
@@ -27,7 +26,7 @@ export async function readBodies(call: RunningCall, sources: object[]): Promise<
     finished = readings.every(({ stopped }) => !stopped);
     return bodies;
   } finally {
-    if (!finished) endTransfers(call);
+    if (!finished) call.ticket.endTransfers();
   }
 }
 

@@ -4,7 +4,6 @@ import type { CallOptions } from "../../contract/call-options.js";
 import { factoryOption } from "../../safety/guards/factory-options.js";
 import { writingFileMode } from "../../safety/guards/file-modes.js";
 import { oversized } from "../../safety/guards/input-size.js";
-import { mutationIn } from "../../safety/guards/mutations.js";
 import { plumbingInOpenObject } from "../../safety/guards/open-objects.js";
 import { hostEscape } from "../../safety/guards/raw-routes.js";
 import type { Refusal } from "../../safety/guards/refusal.js";
@@ -36,14 +35,12 @@ export function guardArguments(plan: Plan, operation: Operation, effect: Effect,
     refuse(factoryOption(factory, plan.arguments), "Leave it out.");
   if (effect === "read" && !remote) refuse(writingFileMode(plan.arguments), "Leave it out.");
   if (!remote) return;
-  // A GET carries no mutation, and may be a search for one in code.
-  if (effect === "read" && operation.http?.verb !== "GET")
-    refuse(mutationIn(plan.arguments), "Use an operation that is a write.");
   refuse(
     plumbingInOpenObject(forms, plan.arguments, effect === "read"),
     "Only the operator can set that, in the SDK's options.",
   );
-  if (operation.routedBy !== undefined && operation.client !== undefined)
+  // A read may name the client's own host, which only the wire can tell from another.
+  if (effect !== "read" && operation.routedBy !== undefined && operation.client !== undefined)
     refuse(hostEscape(plan.arguments, operation.routedBy), "Give a path, such as /users.");
   // A synchronous method can still be the last link of a chain that has made requests.
   if (!operation.sync || forms.length > 1)

@@ -2,9 +2,9 @@ import pLimit, { type LimitFunction } from "p-limit";
 import type { SdkSettings } from "../../config/settings.js";
 import { CallError } from "../../contract/call-error.js";
 import type { RunningCall } from "../running-call.js";
+import { checked } from "../sending/checked.js";
 import { untilAborted } from "../sending/deadline.js";
 import { type RateLimit, type Refusal, inMemory, rateLimitOf } from "./rate-limit.js";
-import { watched } from "./transfers.js";
 
 interface Limits {
   rate: RateLimit;
@@ -30,7 +30,7 @@ export function paced<T>(call: RunningCall, work: () => Promise<T>): Promise<T> 
     // A request that never ends must not keep its turn.
     return new Promise<T>((resolve, reject) => {
       release = reject;
-      watched(call, work).then(resolve, reject);
+      checked(call, work).then(resolve, reject);
     });
   });
   const heartbeat = setInterval(() => call.progress(`Waiting for ${call.verdict.id}`), HEARTBEAT_MS);

@@ -11,12 +11,12 @@ export class Interrupted extends Error {}
 export async function withDeadline<T>(
   seconds: number,
   cancel: AbortSignal | undefined,
-  work: (signal: AbortSignal) => Promise<T>,
+  work: (control: AbortController) => Promise<T>,
 ): Promise<T> {
   const controller = new AbortController();
   const cancelled = (): Interrupted => new Interrupted("was cancelled");
   if (cancel?.aborted) throw cancelled();
-  const working = work(controller.signal);
+  const working = work(controller);
   try {
     return await withoutStackTraces(() =>
       pTimeout(working, {

@@ -60,7 +60,7 @@ async function callMethod(
     }
     // The caller has been told that this call is over, so nothing more may be sent.
     signal.throwIfAborted();
-    call.onSend();
+    call.ticket.start();
     return { returned: method(...parameters) };
   };
   if (!answersByCallback(form)) return start();

@@ -3,6 +3,7 @@ import type { AuthContext, AuthPlugin } from "../../auth/plugin.js";
 import { type PluginSettings, pluginSettings } from "../../auth/settings.js";
 import { declares, variableName } from "../../auth/slots.js";
 import { isRecord, messageOf } from "../../values/shapes.js";
+import { signingIn } from "../../wire/scope.js";
 
 const KEYS = [
   "profile",
@@ -123,7 +124,7 @@ function inRole(base: Identity, find: Find, region: string | undefined, context:
 
 function registering(provider: Provider, context: AuthContext): Provider {
   return async (properties) => {
-    const keys = await provider(properties);
+    const keys = await signingIn(() => provider(properties));
     for (const secret of [keys.secretAccessKey, keys.sessionToken]) if (secret) context.registerSecret(secret);
     return keys;
   };

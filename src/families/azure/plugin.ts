@@ -5,6 +5,7 @@ import { type PluginSettings, type Setting, pluginSettings } from "../../auth/se
 import { declares, variableName } from "../../auth/slots.js";
 import type { ClientOption } from "../../catalog/operation.js";
 import { isRecord, messageOf } from "../../values/shapes.js";
+import { signingIn } from "../../wire/scope.js";
 
 const KEYS = [
   "connectionString",
@@ -165,7 +166,7 @@ async function tokenCredential(context: AuthContext, find: Find): Promise<TokenC
   return {
     async getToken(scopes, options) {
       try {
-        const token = await inner.getToken(scopes, options);
+        const token = await signingIn(() => inner.getToken(scopes, options));
         if (token) context.registerSecret(token.token);
         return token;
       } catch (error) {

@@ -5,6 +5,7 @@ import type { KubeConfig } from "@kubernetes/client-node";
 import type { AuthContext, AuthPlugin } from "../../auth/plugin.js";
 import { secretsIn } from "../../auth/secrets.js";
 import { isRecord, messageOf } from "../../values/shapes.js";
+import { signingIn } from "../../wire/scope.js";
 
 const SERVICE_ACCOUNT_TOKEN = "/var/run/secrets/kubernetes.io/serviceaccount/token";
 const OPTIONS = ["kubeconfig", "context"];
@@ -62,7 +63,7 @@ function registerSecrets(config: KubeConfig, context: AuthContext): void {
   // A token from a file, a command or a login is known only once a request has been signed with it.
   const sign = config.applySecurityAuthentication.bind(config);
   config.applySecurityAuthentication = async (request) => {
-    await sign(request);
+    await signingIn(() => sign(request));
     for (const secret of secretsIn(request.getHeaders())) context.registerSecret(secret);
   };
 }

@@ -4,5 +4,5 @@ export const stripe: Family = {
   name: "stripe",
   matches: (name) => name === "stripe",
   takesToken: true,
-  load: async () => (await import("./plugin.js")).stripe,
+  load: async () => ({ ...(await import("../../auth/generic.js")).generic, name: "stripe" }),
 };

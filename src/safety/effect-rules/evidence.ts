@@ -28,6 +28,8 @@ export interface Evidence {
   besideVerbs: boolean;
   /** The SDK sends everything by POST, so that verb shows nothing. */
   rpc: boolean;
+  /** The SDK talks HTTP, so the wire holds a read to its word. */
+  onWire: boolean;
   /** The kind of GraphQL operation that its source sends. */
   graphql?: "query" | "mutation";
   inputs: Map<string, Schema>;

@@ -9,6 +9,6 @@ export const reflection: Source = {
   connector(options) {
     const { sdk, catalog, authPlugins } = options;
     const plugin = choosePlugin(catalog.location.name, sdk.auth?.plugin, authPlugins, sdk.resolveFrom);
-    return async () => new (await import("./clients/clients.js")).PackageClients({ ...options, plugin });
+    return async (wire) => new (await import("./clients/clients.js")).PackageClients({ ...options, plugin, wire });
   },
 };

@@ -10,7 +10,15 @@ import { fromJsonSchema } from "./from-json-schema.js";
 /** Hand-written tools as a catalog, so that nothing after this can tell them from an SDK. */
 export function toolCatalog(tools: ToolDefinition[]): Catalog {
   const clients = [{ name: TOOLS, exportPath: [], kind: "factory" as const, signatures: [] }];
-  const reflected = { typesFrom: "types" as const, remote: false, clients, notices: [], sharedTypes: [], skipped: [] };
+  const reflected = {
+    typesFrom: "types" as const,
+    remote: false,
+    heldBy: "definition" as const,
+    clients,
+    notices: [],
+    sharedTypes: [],
+    skipped: [],
+  };
   return catalogInMemory(
     { ...reflected, operations: tools.map(operationOf) },
     { kind: "local", specifier: TOOLS, from: "", name: TOOLS },

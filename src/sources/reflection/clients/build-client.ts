@@ -8,6 +8,7 @@ import { CallError } from "../../../contract/call-error.js";
 import { findExport } from "../../../values/find-export.js";
 import { type Callable, property } from "../../../values/members.js";
 import { messageOf } from "../../../values/shapes.js";
+import { building, signingIn, trustAddresses } from "../../../wire/scope.js";
 import type { CredentialReport } from "../../source.js";
 import { bindOptions } from "./bind-options.js";
 import type { Lease } from "./lease.js";
@@ -50,6 +51,7 @@ export async function buildClient(order: ClientOrder): Promise<{ client: unknown
     prefixes: scope.prefixes,
     async construct(options) {
       register(secretsIn(options));
+      trustAddresses(options);
       if (order.existing !== undefined) return order.existing;
       if (!exported) throw notExported(order);
       const ready = readyMade(order, exported.value, options);
@@ -57,11 +59,13 @@ export async function buildClient(order: ClientOrder): Promise<{ client: unknown
       try {
         const parameters = bindOptions(spec, options);
         const { owner, value } = exported;
-        const client = withOwnVariables(scope, (): unknown =>
-          spec.kind === "class" ? Reflect.construct(value, parameters) : value.apply(owner, parameters),
-        );
-        lease.watch(client, spec);
-        return await client;
+        return await building(() => {
+          const client = withOwnVariables(scope, (): unknown =>
+            spec.kind === "class" ? Reflect.construct(value, parameters) : value.apply(owner, parameters),
+          );
+          lease.watch(client, spec);
+          return client;
+        });
       } catch (error) {
         throw notConstructed(order, error, credential);
       }
@@ -74,9 +78,10 @@ export async function buildClient(order: ClientOrder): Promise<{ client: unknown
   };
 
   try {
-    const client: unknown = await plugin.createClient(context);
+    const client: unknown = await signingIn(() => plugin.createClient(context));
     if (!client) throw new Error(`The auth plugin "${plugin.name}" returned no client.`);
     setProperties(client, sdk);
+    trustAddresses(client);
     const [wired] = own.flatMap((secret) => pathOfValue(sdk.clientProperties, secret)?.join(".") ?? []);
     if (wired && credential.missing) return { client, credential: { source: `client_properties.${wired}` } };
     return { client, credential };

@@ -4,6 +4,8 @@ import type { ClientSpec } from "../../../catalog/operation.js";
 import { CallError } from "../../../contract/call-error.js";
 import { familyNames } from "../../../families/families.js";
 import { messageOf } from "../../../values/shapes.js";
+import { building, outsideWire, trustAddresses } from "../../../wire/scope.js";
+import type { Wire } from "../../../wire/wire.js";
 import type { Clients, ConnectOptions, Target } from "../../source.js";
 import { importPackage } from "../package/import-package.js";
 import { buildClient } from "./build-client.js";
@@ -26,7 +28,7 @@ export class PackageClients implements Clients {
   private readonly authOptions: Record<string, unknown>;
   private closed = false;
 
-  constructor(private readonly options: ConnectOptions & { plugin: PluginChoice }) {
+  constructor(private readonly options: ConnectOptions & { plugin: PluginChoice; wire: Wire }) {
     const { plugin: _name, ...authOptions } = options.sdk.auth ?? { plugin: "" };
     this.authOptions = authOptions;
     this.scope = variableScope(options.sdk, options.sdks, familyNames);
@@ -36,13 +38,13 @@ export class PackageClients implements Clients {
     const key = spec?.name ?? "";
     const known = this.entries.get(key);
     if (known && !known.lease.isSpent()) return known.target;
-    const { sdk, log } = this.options;
+    const { sdk } = this.options;
     // Calls that began on the old client have until their timeout to end.
     if (known) setTimeout(() => void this.release(known.lease), sdk.timeoutSeconds * 1000).unref();
 
-    const lease = new Lease((message) => log.debug(`${sdk.name}: ${message}`));
+    const lease = new Lease((message) => this.debug(message));
     this.leases.add(lease);
-    const target = this.build(spec, lease);
+    const target = this.options.wire.background(() => this.build(spec, lease));
     this.entries.set(key, { target, lease });
     target.catch(() => {
       if (this.entries.get(key)?.lease === lease) this.entries.delete(key);
@@ -71,10 +73,11 @@ export class PackageClients implements Clients {
   }
 
   private async build(wanted: ClientSpec | undefined, lease: Lease): Promise<Target> {
-    const { sdk, catalog, secrets, log } = this.options;
+    const { sdk, catalog, secrets } = this.options;
     const { scope, authOptions } = this;
     if (this.closed) throw new Error("The server is closed.");
     const module = await this.imported();
+    trustAddresses(Object.entries(process.env).filter(([name]) => scope.owns(name)));
     const packageName = catalog.location.name;
     const standIn = wanted ? undefined : moduleClient(module, sdk, catalog.facts.clients.length > 0, scope.twinned);
     const spec = wanted ?? standIn?.spec;
@@ -83,14 +86,15 @@ export class PackageClients implements Clients {
       throw new CallError({ code: "sdk_unavailable", origin: "auth", message: messageOf(error) });
     });
     if (wanted && sdk.instance !== undefined) {
+      trustAddresses(sdk.instance);
       return { module, plugin, client: sdk.instance, credential: { source: "instance" } };
     }
 
     const order = { sdk, packageName, module, spec, plugin, secrets, scope, authOptions, lease };
     const ready = async (): Promise<Target> => {
       const { client, credential } = await buildClient({ ...order, existing: standIn?.instance });
-      await lease.open(client, spec, credential);
-      log.debug(`${sdk.name}: built ${spec.name} (${plugin.name} plugin); credential: ${credential.source ?? "none"}`);
+      await building(() => lease.open(client, spec, credential));
+      this.debug(`built ${spec.name} (${plugin.name} plugin); credential: ${credential.source ?? "none"}`);
       const replacement: Target["replacement"] = (status) => (lease.failed(status) ? this.target(wanted) : undefined);
       return { plugin, credential, replacement, ...(standIn ? { module: standIn.module } : { module, client }) };
     };
@@ -100,8 +104,13 @@ export class PackageClients implements Clients {
     return pTimeout(ready(), { milliseconds: sdk.timeoutSeconds * 1000, message: late });
   }
 
+  private debug(message: string): void {
+    const { sdk, log } = this.options;
+    outsideWire(() => log.debug(`${sdk.name}: ${message}`));
+  }
+
   private async release(lease: Lease): Promise<void> {
     this.leases.delete(lease);
-    await lease.close();
+    await this.options.wire.background(() => lease.close());
   }
 }

@@ -24,11 +24,12 @@ import { resultOf } from "./types/result-shapes.js";
 import { routeTo, spellings, type Found } from "./walk/place.js";
 import type { Walked } from "./walk/walk.js";
 
-type Built = Pick<Reflected, "operations" | "sharedTypes" | "skipped" | "remote">;
+type Built = Pick<Reflected, "operations" | "sharedTypes" | "skipped" | "remote" | "heldBy">;
 type SdkContext = Omit<InputContext, "method" | "usesFiles" | "filePaths" | "reading"> & {
   computesOnly: boolean;
   rpc: boolean;
   unseenWrites: UnseenWrites;
+  onWire: boolean;
 };
 
 /** Gives each method that the walk found its schema, docs, effect and a path of its own. */
@@ -46,7 +47,9 @@ export function buildOperations(loaded: Loaded, { found, skipped }: Walked, clie
     unseenWrites: new UnseenWrites(checker),
     checker,
     schemas: new Schemas(checker),
-    remote: reach === "network" || found.some((one) => one.place.client !== undefined && !one.sync),
+    // A client that holds a connection does not talk through the HTTP that its package may use to sign in.
+    onWire: reach === "http" && !(clients.some(({ connect }) => connect) && !showsHttp([...behaviours.values()])),
+    remote: reach === "http" || reach === "sockets" || found.some((one) => one.place.client !== undefined && !one.sync),
     computesOnly: reach === "none",
     constructorOptions: new Set(clients.flatMap((client) => client.signatures.flat()).flatMap(optionNames)),
     everywhere: namesEverywhere(found, checker),
@@ -65,11 +68,22 @@ export function buildOperations(loaded: Loaded, { found, skipped }: Walked, clie
     const aliases = operation.aliases?.filter((alias) => !claimed.has(alias) && claimed.add(alias));
     operation.aliases = aliases?.length ? aliases : undefined;
   }
-  return { operations: [...operations.values()], sharedTypes: sdk.schemas.finish(), skipped, remote: sdk.remote };
+  const heldBy = sdk.onWire ? "wire" : sdk.computesOnly && !sdk.remote ? "computing" : "inference";
+  return {
+    operations: [...operations.values()],
+    sharedTypes: sdk.schemas.finish(),
+    skipped,
+    remote: sdk.remote,
+    heldBy,
+  };
 }
 
 function optionNames({ name, properties = [] }: ClientOption): string[] {
   return [nameKey(name), ...properties.map((property) => nameKey(property.name))];
+}
+
+function showsHttp(behaviours: Behaviour[]): boolean {
+  return behaviours.filter(({ verbs }) => verbs.length > 0).length > behaviours.length * 0.2;
 }
 
 /** Beside so few GETs, such as a download or a health check, POST is simply how the SDK talks. */
@@ -102,6 +116,7 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
     stepInputs: argumentsOf(steps.slice(0, -1)).map(([key]) => key),
     besideVerbs: ["get", "post"].every((verb) => place.type.getProperty(verb)),
     rpc: sdk.rpc,
+    onWire: sdk.onWire,
     inputs: new Map([...inputs, ...argumentsOf(steps)]),
     sharedType: sdk.schemas.lookUp,
     required: new Set(lastForms(steps).flatMap(({ input }) => input.required ?? [])),
@@ -124,10 +139,14 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
   // A write is sent once, so its answer is passed on as it came, unless it can only be read by iterating.
   const listed = paged && (verdict.effect === "read" || paged.paging.style === "self") ? paged : undefined;
   const value = sync ? undefined : tupleValue(result);
+  const posts = verdict.effect === "read" && behaviour.verbs.includes("POST") ? behaviour.posts : undefined;
+  const isHeld = sdk.onWire ? !posts || behaviour.graphql === "query" : sdk.computesOnly && (sync || !sdk.remote);
   return {
     path: own,
     aliases,
     ...verdict,
+    inferred: (verdict.effect === "read" && !isHeld) || undefined,
+    posts,
     sensitive: (!(sdk.computesOnly && sync && place.client === undefined) && isSensitive(path, result)) || undefined,
     deprecated: docs.deprecated || undefined,
     summary: docs.summary,

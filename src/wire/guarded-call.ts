@@ -1,0 +1,31 @@
+import type { Effect, Operation } from "../catalog/operation.js";
+
+/** What the wire is told of a call, to hold its requests to. */
+export interface GuardedCall extends Pick<Operation, "path" | "http" | "posts" | "routedBy"> {
+  id: string;
+  effect: Effect;
+  /** It is the operator's `effects` that call it a read. */
+  declared: boolean;
+  args: Readonly<Record<string, unknown>>;
+}
+
+const MOST_DEPTH = 64;
+const known = new WeakMap<object, string[]>();
+
+/** Each string and number among a call's arguments, as text. */
+export function argumentTexts({ args }: GuardedCall): string[] {
+  let texts = known.get(args);
+  if (!texts) known.set(args, (texts = [...textsIn(args, 0)]));
+  return texts;
+}
+
+function* textsIn(value: unknown, depth: number): Generator<string> {
+  if (typeof value === "string") return yield value;
+  if (typeof value === "number" || typeof value === "bigint" || value instanceof URL) return yield String(value);
+  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value) || depth > MOST_DEPTH) return;
+  if (value instanceof Map || value instanceof Set || Array.isArray(value)) {
+    for (const inner of value.values()) yield* textsIn(inner, depth + 1);
+  } else if (Object.getPrototypeOf(value) === Object.prototype) {
+    for (const inner of Object.values(value)) yield* textsIn(inner, depth + 1);
+  }
+}

@@ -1,0 +1,69 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { CallError } from "../contract/call-error.js";
+import type { OwnOrigins } from "./destinations.js";
+import type { Lane } from "./lane.js";
+import type { Ticket } from "./ticket.js";
+
+/** One SDK's rules. */
+export interface Guard {
+  name: string;
+  /** False for hand-written tools, which are the host program's own code. Only their downloads are bounded. */
+  judged: boolean;
+  allowedHosts?: string[];
+  allowInferredReads: boolean;
+  maxBodyMb: number;
+  /** How long after its call a write's request may still come out of the SDK's queue. */
+  lateMs: number;
+  lane: Lane;
+  own: OwnOrigins;
+  secrets: ReadonlySet<string>;
+  /** Told of a refusal that no result will carry. */
+  onStray(refusal: CallError): void;
+}
+
+/** Whose code is running. Timers and promises keep it, so it covers an SDK's background work too. */
+export interface Scope {
+  guard: Guard;
+  /** Absent while the SDK is imported, built or closed, and in what that set going. */
+  ticket?: Ticket;
+  /** While it lasts, a plugin is fetching a credential, or a client is being built. No argument has a part in either. */
+  phase?: { kind: "signing in" | "building"; lasts: boolean };
+}
+
+export const scopes = new AsyncLocalStorage<Scope | undefined>();
+
+/** Absent in the host program's own code, whose requests are not touched. */
+export function currentScope(): Scope | undefined {
+  return scopes.getStore();
+}
+
+/** Runs the host program's code, such as its logger, from inside a call. */
+export function outsideWire<T>(work: () => T): T {
+  return currentScope() ? scopes.run(undefined, work) : work();
+}
+
+/** Notes the addresses in a client's options, or in a client just built, as its own. */
+export function trustAddresses(holder: unknown): void {
+  currentScope()?.guard.own.addFrom(holder);
+}
+
+/** Runs a plugin's own requests for a credential, which may take any form and go to any identity provider. */
+export function signingIn<T>(work: () => T): Promise<Awaited<T>> {
+  return inPhase("signing in", work);
+}
+
+/** Runs an SDK's constructor or its `connect`, which may sign in by a POST that shows nothing. */
+export function building<T>(work: () => T): Promise<Awaited<T>> {
+  // A constructor cannot await what it starts.
+  return inPhase("building", () => Promise.all([work(), nextTurn()])).then(([built]) => built);
+}
+
+async function inPhase<T>(kind: "signing in" | "building", work: () => T): Promise<Awaited<T>> {
+  const [guard, phase] = [currentScope()?.guard, { kind, lasts: true }];
+  try {
+    return await (guard ? scopes.run({ guard, phase }, work) : work());
+  } finally {
+    phase.lasts = false;
+  }
+}

@@ -1,0 +1,124 @@
+// `node:http` and `node:https`. Every request is a ClientRequest, whose constructor sets `agent`. A setter there finds
+// each one, even from an SDK that kept its own reference to `request` before the tap was in place.
+import { ClientRequest, IncomingMessage } from "node:http";
+import { isCallable, property } from "../../values/members.js";
+import { clear, refusedDestination } from "../checkpoint.js";
+import { Passage } from "../passage.js";
+import { type Outgoing, headerLines, headerMap, outgoing } from "../request.js";
+import { type Scope, currentScope } from "../scope.js";
+import { asError, intercept, meter } from "./intercept.js";
+
+export function tapHttp(): () => void {
+  Object.defineProperty(ClientRequest.prototype, "agent", {
+    configurable: true,
+    set(this: ClientRequest, agent: unknown) {
+      const scope = currentScope();
+      const value = scope ? watch(this, agent, scope) : agent;
+      Object.defineProperty(this, "agent", { value, configurable: true, enumerable: true, writable: true });
+    },
+  });
+  return () => void Reflect.deleteProperty(ClientRequest.prototype, "agent");
+}
+
+/** Returns what stands in for the agent until the request asks it for a socket. */
+function watch(request: ClientRequest, agent: unknown, scope: Scope): unknown {
+  let address: string | undefined;
+  let refusedEarly = false;
+  const head = (headers: Map<string, string>): Outgoing =>
+    outgoing(
+      request.method,
+      address ?? `${request.protocol}//${headers.get("host") ?? request.host}`,
+      request.path,
+      headers,
+    );
+  gate(request, scope, head, () => refusedEarly);
+
+  const addRequest = property(agent, "addRequest");
+  if (typeof agent !== "object" || !isCallable(addRequest)) return agent;
+  const connect = (...parameters: unknown[]): void => {
+    Reflect.set(request, "agent", agent);
+    const { host } = request;
+    address = `${request.protocol}//${host.includes(":") ? `[${host}]` : host}:${String(property(parameters[1], "port"))}`;
+    const refusal = refusedDestination(scope, head(headerMap(Object.entries(request.getHeaders()).flat())));
+    refusedEarly = refusal !== undefined;
+    if (refusal) Reflect.apply(request.onSocket.bind(request), request, [undefined, refusal]);
+    else addRequest.apply(agent, parameters);
+  };
+  // Some agents work out their protocol from the stack, and others keep it in a private field.
+  const forwarded = {
+    get: (_: object, key: PropertyKey): unknown => (key === "addRequest" ? connect : property(agent, key)),
+  };
+  return new Proxy({}, forwarded);
+}
+
+/** All that a request sends passes `_writeRaw`, its head first. It is kept there until the request is cleared. */
+function gate(
+  request: ClientRequest,
+  scope: Scope,
+  head: (headers: Map<string, string>) => Outgoing,
+  isRefused: () => boolean,
+): void {
+  let passage: Passage | undefined;
+  let state: "new" | "held" | "open" | "shut" = "new";
+  const kept: (() => unknown)[] = [];
+  const early: [unknown, unknown][] = [];
+  let hasEnded = false;
+
+  const settle = (refusal: Error | undefined): void => {
+    state = refusal || request.destroyed ? "shut" : "open";
+    for (const write of kept.splice(0)) if (state === "open") write();
+    if (refusal) request.destroy(refusal);
+  };
+  const begin = (): void => {
+    const lines = String(property(request, "_header")).split("\r\n").slice(1);
+    passage = new Passage(scope.guard, head(headerLines(lines)), (error) => request.destroy(error));
+    const clearance = clear(scope, passage);
+    for (const [chunk, encoding] of early.splice(0)) passage.capture?.add(chunk, encoding);
+    if (hasEnded) passage.capture?.end();
+    state = "held";
+    if (clearance instanceof Promise) clearance.then(settle, (error: unknown) => settle(asError(error)));
+    else settle(clearance);
+  };
+
+  intercept(request, "_writeRaw", (parameters, original) => {
+    if (state === "new" && !isRefused()) begin();
+    if (state === "open") return original(...parameters);
+    if (state === "held") kept.push(() => original(...parameters));
+    // A writer that waits for each chunk to be flushed would never give the rest.
+    const flushed = parameters.findIndex(isCallable);
+    const callback = parameters[flushed];
+    if (state === "held" && !hasEnded && isCallable(callback)) {
+      parameters[flushed] = null;
+      process.nextTick(callback);
+    }
+    return true;
+  });
+  for (const name of ["write", "end"]) {
+    intercept(request, name, (parameters, original) => {
+      const [chunk, encoding] = parameters;
+      if (passage) passage.capture?.add(chunk, encoding);
+      else early.push([chunk, encoding]);
+      hasEnded ||= name === "end";
+      if (hasEnded) passage?.capture?.end();
+      return original(...parameters);
+    });
+  }
+  // A listener of our own would change what Node does with a response or an error that nobody else listens for.
+  intercept(request, "emit", (parameters, original) => {
+    const [event, value] = parameters;
+    if (event === "response" && value instanceof IncomingMessage && passage) follow(value, passage);
+    else if (event === "error") passage?.ended(asError(value));
+    else if (event === "close" && !passage?.reply) passage?.ended();
+    return original(...parameters);
+  });
+}
+
+function follow(response: IncomingMessage, passage: Passage): void {
+  passage.answered({ status: response.statusCode ?? 0, headers: headerMap(response.rawHeaders) });
+  const stop = meter(response.socket, passage);
+  const done = (): void => {
+    stop();
+    passage.ended(response.complete ? undefined : (response.errored ?? new Error("The response was abandoned.")));
+  };
+  response.once("end", done).once("close", done);
+}

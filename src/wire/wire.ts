@@ -1,0 +1,83 @@
+import type { SdkSettings } from "../config/settings.js";
+import { CallError } from "../contract/call-error.js";
+import { OwnOrigins } from "./destinations.js";
+import type { GuardedCall } from "./guarded-call.js";
+import { Lane } from "./lane.js";
+import { type Guard, scopes } from "./scope.js";
+import { installTaps } from "./taps/install.js";
+import { Ticket } from "./ticket.js";
+
+export interface WireOptions {
+  sdk: SdkSettings;
+  /** Stands for the package. Node loads it once, so every SDK that serves it may share a queue. */
+  packageKey: string;
+  /** Whether its requests are held to the rules. */
+  judged: boolean;
+  /** Whether its calls can be expected to send HTTP requests at all. */
+  talksHttp: boolean;
+  secrets: ReadonlySet<string>;
+  onStray: (refusal: CallError) => void;
+}
+
+const lanes = new Map<string, { lane: Lane; users: number }>();
+
+/** The guard on one SDK's requests, from its first call until it is closed. */
+export class Wire {
+  private readonly guard: Guard;
+  private uninstall?: () => void = installTaps();
+
+  constructor(private readonly options: WireOptions) {
+    const { sdk, packageKey, judged, secrets, onStray } = options;
+    const shared = lanes.get(packageKey) ?? { lane: new Lane(), users: 0 };
+    shared.users++;
+    lanes.set(packageKey, shared);
+    const { name, allowedHosts, allowInferredReads, maxBodyMb, timeoutSeconds } = sdk;
+    const rules = { name, judged, allowedHosts, allowInferredReads, maxBodyMb, lateMs: timeoutSeconds * 1000 };
+    this.guard = { ...rules, lane: shared.lane, own: new OwnOrigins(), secrets, onStray };
+    this.guard.own.addFrom([sdk.options, sdk.clientProperties]);
+  }
+
+  /** Runs the SDK's code outside any call: its import, and the building and closing of its clients. */
+  background<T>(work: () => T): T {
+    return scopes.run({ guard: this.guard }, work);
+  }
+
+  /** Follows one call for as long as `work` lasts. What the wire finds wrong aborts the call through `control`. */
+  async follow<T>(
+    call: GuardedCall,
+    control: { signal: AbortSignal; abort(reason: Error): void },
+    work: (ticket: Ticket) => Promise<T>,
+  ): Promise<T> {
+    const { guard } = this;
+    const ticket = new Ticket(call, control);
+    try {
+      const turn = this.options.talksHttp ? guard.lane.enter(ticket, control.signal) : guard.lane.add(ticket);
+      if (turn) await turn;
+      control.signal.throwIfAborted();
+      const answer = await scopes.run({ guard, ticket }, work, ticket);
+      if (ticket.failure && isDenial(ticket.failure)) throw ticket.failure;
+      return answer;
+    } catch (error) {
+      throw ticket.failure ?? error;
+    } finally {
+      ticket.state = control.signal.aborted ? "stopped" : "ended";
+      ticket.closedAt = performance.now();
+      if (ticket.state === "stopped") ticket.endTransfers();
+      ticket.forgetRequests();
+      guard.lane.leave(ticket, guard.lateMs);
+    }
+  }
+
+  close(): void {
+    if (!this.uninstall) return;
+    this.uninstall();
+    this.uninstall = undefined;
+    const shared = lanes.get(this.options.packageKey);
+    if (shared && --shared.users === 0) lanes.delete(this.options.packageKey);
+  }
+}
+
+/** A download that was cut off has been reported beside what came of it. */
+function isDenial(failure: Error): boolean {
+  return !(failure instanceof CallError) || failure.detail.code === "denied";
+}
