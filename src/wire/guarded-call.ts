@@ -1,4 +1,5 @@
 import type { Effect, Operation } from "../catalog/operation.js";
+import type { Leaf } from "../safety/guards/leaves.js";
 
 /** What the wire is told of a call, to hold its requests to. */
 export interface GuardedCall extends Pick<Operation, "path" | "http" | "posts" | "routedBy"> {
@@ -7,6 +8,10 @@ export interface GuardedCall extends Pick<Operation, "path" | "http" | "posts" |
   /** It is the operator's `effects` that call it a read. */
   declared: boolean;
   args: Readonly<Record<string, unknown>>;
+  /** Each value among the arguments of a read with no HTTP in sight, noted before the SDK can change them. */
+  leaves: Leaf[];
+  /** Whether the operation's types name a key within the arguments. */
+  declares: (key: string) => boolean;
 }
 
 const MOST_DEPTH = 64;

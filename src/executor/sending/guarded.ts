@@ -1,13 +1,28 @@
 import { CallError } from "../../contract/call-error.js";
+import { leavesOf } from "../../safety/guards/leaves.js";
 import type { GuardedCall } from "../../wire/guarded-call.js";
+import { declaresKey } from "../arguments/declared-keys.js";
 import type { PreparedCall } from "../prepare.js";
 import type { RunningCall } from "../running-call.js";
 
 /** A call as the wire is to know it. */
-export function guardedCall({ operation, verdict, plan }: PreparedCall): GuardedCall {
+export function guardedCall({ sdk, operation, verdict, plan }: PreparedCall): GuardedCall {
   const { path, http, posts, routedBy } = operation;
   const { id, effect, declared } = verdict;
-  return { id, effect, declared: declared && effect === "read", args: plan.arguments, path, http, posts, routedBy };
+  const leaves = effect === "read" && !http ? leavesOf(plan.arguments) : [];
+  const declares = (key: string): boolean => declaresKey(operation, sdk.catalog.sharedType, key);
+  return {
+    id,
+    leaves,
+    declares,
+    effect,
+    declared: declared && effect === "read",
+    args: plan.arguments,
+    path,
+    http,
+    posts,
+    routedBy,
+  };
 }
 
 /** Under `allow_inferred_reads: false`, a read was let through because the wire would hold it. One that sent nothing was not held. */

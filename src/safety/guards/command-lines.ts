@@ -2,7 +2,7 @@
 import { basename, isAbsolute, resolve, sep } from "node:path";
 import { words } from "../../text/words.js";
 import { isWriteVerb, READ_NOUNS, READ_VERBS } from "../effect-words.js";
-import { leavesOf } from "./leaves.js";
+import type { Leaf } from "./leaves.js";
 import type { Refusal } from "./refusal.js";
 
 export interface CommandLine {
@@ -15,9 +15,9 @@ export interface CommandLine {
 export interface CommandRead {
   /** The name of the operation's method. */
   method: string;
-  args: Record<string, unknown>;
+  leaves: Leaf[];
   /** Whether the SDK's types name this key. A flag made from such a key is the SDK's choice. */
-  declares(key: string): boolean;
+  declares: (key: string) => boolean;
 }
 
 interface Given {
@@ -30,11 +30,14 @@ const SHELL = /^(?:(?:ba|da|z|k|a)?sh|cmd|powershell|pwsh)$/;
 /** Their first operand is another program. */
 const LAUNCHER = /^(?:(?:ba|da|z|k|a)?sh|node|python[\d.]*|ruby|perl|php|env|sudo|wsl|npx|xargs|nice)$/;
 const READING_COMMAND = /^(?:log|ls|cat|grep|blame|ps|rev|print|dump|probe)$/;
+/** Reads as the names of methods, and not on a command line: `npm version patch`, `git branch --all NAME`. */
+const WRITING_COMMAND = /^(?:version|load|fetch|download|all)$/;
+const ADDRESS = /^[a-z][a-z+]*:\/\/|^[\w.-]+@[\w.-]+:/i;
 const SETTING_FLAG = /^(?:-[ce]|--(?:config|option|env|set))$/;
 const OUTPUT_FLAG = /^(?:-o|--out(?:put)?(?:-?(?:file|dir|path))?)$/;
 
 export function steeredCommand(line: CommandLine, read: CommandRead): Refusal | undefined {
-  const given = leavesOf(read.args).flatMap(({ path, value, listed }) =>
+  const given = read.leaves.flatMap(({ path, value, listed }) =>
     typeof value === "string" && value.trim() !== "" ? [{ path, text: value.trim(), listed }] : [],
   );
   const at = line.argv.findIndex((word) => /^(?:-l?c|\/c|-Command)$/.test(word));
@@ -58,8 +61,10 @@ function inCommand({ program, argv, variables }: CommandLine, given: Given[], re
   // What follows `--` is an operand, whatever it looks like.
   const options = argv.includes("--") ? argv.slice(0, argv.indexOf("--")) : argv;
   const variable = given.find(({ path, text }) => variables.includes(`${path.at(-1)}=${text}`));
+  const address = given.find(({ text, listed }) => listed && ADDRESS.test(text) && argv.includes(text));
   return (
     choosesProgram(program, argv, given) ??
+    (address && refusal(address, "it would send the program to another host")) ??
     (variable && refusal(variable, "it would set a variable of the program")) ??
     choosesFlag(options, given, read) ??
     choosesAction(program, argv, given, read)
@@ -83,7 +88,7 @@ function choosesFlag(options: string[], given: Given[], read: CommandRead): Refu
     if (/^-./.test(word)) {
       const text = given.find(
         ({ text, listed }) =>
-          text.split(/\s+/).includes(word) ||
+          (text.split(/\s+/).includes(word) && !options.some((one) => one.includes(text))) ||
           (/^-./.test(text) && word.startsWith(text)) ||
           (listed && word.replace(/^--?/, "") === text),
       );
@@ -103,7 +108,7 @@ function choosesFlag(options: string[], given: Given[], read: CommandRead): Refu
 /** Wrappers turn each key of an open object into a flag: `{output: "x"}` or `{"--output": "x"}`. */
 function undeclaredKey(flag: string, read: CommandRead): { path: string[] } | undefined {
   const spelling = (text: string): string => words(text.split("=")[0] ?? "").join("");
-  return leavesOf(read.args).find(({ path }) =>
+  return read.leaves.find(({ path }) =>
     path
       .slice(1)
       .some(
@@ -114,15 +119,16 @@ function undeclaredKey(flag: string, read: CommandRead): { path: string[] } | un
 
 /** `git branch` lists and `git branch NAME` creates. An operand is safe only after a word of the SDK's own that reads. */
 function choosesAction(program: string, argv: string[], given: Given[], read: CommandRead): Refusal | undefined {
-  const keys = leavesOf(read.args).flatMap(({ path }) =>
+  const keys = read.leaves.flatMap(({ path }) =>
     path.slice(1).flatMap((text) => (/^\d+$/.test(text) || read.declares(text) ? [] : [{ path, text, listed: true }])),
   );
-  const sourceOf = (word: string): Given | undefined => [...given, ...keys].find(({ text }) => text === word);
   if (words(programName(program)).some(reads)) return undefined;
   let subcommand = false;
   for (const [index, word] of argv.entries()) {
-    // The same word twice is the SDK's own, and then the argument: `git log log`.
-    const source = word.startsWith("-") || argv.includes(word, index + 1) ? undefined : sourceOf(word);
+    // Where a word is there more often than it was given, the first is the SDK's own: `git log log`.
+    const sources = [...given, ...keys].filter(({ text }) => text === word);
+    const isOwn = argv.slice(index).filter((later) => later === word).length > sources.length;
+    const source = isOwn ? undefined : (sources.find(({ listed }) => listed) ?? sources[0]);
     if (!source) {
       if (word === "-l" || (/^[a-z-]+$/.test(word) && words(word).some(reads))) return undefined;
       subcommand ||= /^[a-z][a-z-]*$/.test(word);
@@ -139,7 +145,7 @@ function choosesAction(program: string, argv: string[], given: Given[], read: Co
 }
 
 function reads(word: string): boolean {
-  return READ_VERBS.has(word) || READ_NOUNS.has(word) || READING_COMMAND.test(word);
+  return (READ_VERBS.has(word) && !WRITING_COMMAND.test(word)) || READ_NOUNS.has(word) || READING_COMMAND.test(word);
 }
 
 function programName(program: string): string {

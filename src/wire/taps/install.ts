@@ -1,10 +1,12 @@
 import { scopes } from "../scope.js";
+import { tapFiles } from "./files.js";
 import { tapHttp } from "./http.js";
 import { tapHttp2 } from "./http2.js";
+import { tapPrograms } from "./programs.js";
 import { tapUndici } from "./undici.js";
 
 /** Each returns what removes it. */
-const TAPS: (() => () => void)[] = [tapHttp, tapHttp2, tapUndici];
+const TAPS: (() => () => void)[] = [tapHttp, tapHttp2, tapUndici, tapPrograms, tapFiles];
 
 let users = 0;
 let removals: (() => void)[] = [];
