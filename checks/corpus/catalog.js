@@ -9,7 +9,7 @@ import { ROOT } from "../../test/support/cli.js";
 
 const ENTRY = `
   export { cacheKey } from "./src/sources/reflection/cache-key.ts";
-  export { readCatalog } from "./src/catalog/catalog-file.ts";
+  export { readCatalog, writeCatalog } from "./src/catalog/catalog-file.ts";
   export { locate } from "./src/sources/reflection/package/locate.ts";`;
 
 let reader;
@@ -21,6 +21,20 @@ export async function cachedCatalog(module, folder) {
   const location = await locate({ module, resolveFrom: [folder] }, { cacheDir, install: false, log: console });
   const key = await cacheKey(location, undefined, cacheDir);
   return readCatalog(join(cacheDir, "catalogs", `${key}.catalog`), key, location);
+}
+
+/** Copies a catalog into another cache folder, with each operation as `change` makes it. */
+export async function copyCatalog(catalog, cacheDir, change) {
+  const { writeCatalog } = await (reader ??= bundledReader());
+  const sharedTypes = [];
+  try {
+    for (;;) sharedTypes.push(catalog.sharedType(sharedTypes.length));
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
+  const operations = catalog.entries().map((_, position) => change(catalog.operation(position)));
+  const file = join(cacheDir, "catalogs", `${catalog.key}.catalog`);
+  writeCatalog(file, { ...catalog.facts, operations, sharedTypes, skipped: [] });
 }
 
 async function bundledReader() {

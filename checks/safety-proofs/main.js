@@ -2,15 +2,17 @@
 import "../../test/support/sandbox.js";
 import pLimit from "p-limit";
 import { removeScratch } from "../../test/support/scratch.js";
+import { callAllAsReads } from "./all-as-reads.js";
 import { runControls } from "./controls.js";
 import { startEchoBackend } from "./echo-backend.js";
 import { sweep } from "./read-only.js";
-import { report } from "./report.js";
-import { SDKS } from "./sdks.js";
+import { report, reportAllAsReads } from "./report.js";
+import { S3, SDKS } from "./sdks.js";
 import { operationsOf } from "./served.js";
 import { compareVerbs, observe } from "./verbs.js";
 
-const known = SDKS.map(({ name }) => name);
+const AS_READS = [...SDKS.filter(({ name }) => /^(github|kubernetes|stripe)$/.test(name)), S3];
+const known = [...SDKS, S3].map(({ name }) => name);
 const asked = process.argv.length > 2 ? process.argv.slice(2) : known;
 const unknown = asked.filter((name) => !known.includes(name));
 if (unknown.length > 0) {
@@ -32,7 +34,14 @@ async function prove(sdk) {
 }
 
 const chosen = SDKS.filter(({ name }) => asked.includes(name));
-const proofs = await pLimit(2).map(chosen, prove).finally(removeScratch);
+const inPairs = pLimit(2);
+const [proofs, tallies] = await Promise.all([
+  inPairs.map(chosen, prove),
+  inPairs.map(
+    AS_READS.filter(({ name }) => asked.includes(name)),
+    callAllAsReads,
+  ),
+]).finally(removeScratch);
 const controls = proofs.flatMap((proof) => Object.entries(proof.controls));
 const misses = [
   ...proofs.flatMap(({ name, verbs, swept }) =>
@@ -40,9 +49,10 @@ const misses = [
       (miss) => `${name}: ${miss}`,
     ),
   ),
+  ...tallies.flatMap(({ name, misses }) => misses.map((miss) => `${name}: ${miss}`)),
   ...controls.filter(([, fired]) => !fired).map(([check]) => `The check "${check}" did not fail on its control.`),
 ];
-console.log(report(proofs));
+console.log(`${report(proofs)}\n\n${reportAllAsReads(tallies)}`);
 console.log(`\n${controls.filter(([, fired]) => fired).length} of ${controls.length} checks fail on their controls.`);
 console.log(misses.join("\n") || "Every target is met.");
 process.exitCode = misses.length > 0 ? 1 : 0;

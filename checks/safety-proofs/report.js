@@ -13,6 +13,19 @@ function getsRead({ verbs: { gets, getWrites } }) {
   return `${reads} (${(Math.floor((reads / gets.length) * 1000) / 10).toFixed(1)}%)`;
 }
 
+export function reportAllAsReads(tallies) {
+  const columns = {
+    SDK,
+    Operations: ({ operations }) => operations,
+    "Sent only GETs": ({ gets }) => gets,
+    "Refused on the wire": ({ refused }) => refused,
+    "POSTs that arrived": ({ posts }) => posts.length,
+    "PUT, PATCH or DELETE that arrived": ({ misses }) =>
+      misses.filter((miss) => miss.includes("taken for a read")).length,
+  };
+  return [table(columns, tallies), "\nPOSTs that arrived:", ...tallies.flatMap(({ posts }) => posts)].join("\n");
+}
+
 export function report(proofs) {
   const named = (title, key, note = () => "") => [
     `\n${title}:`,

@@ -28,6 +28,17 @@ export function twilioBaseUrls(url) {
   return Object.fromEntries(products.map((name) => [`${name}.baseUrl`, url]));
 }
 
+/** Only the proof that takes every operation for a read calls this one. */
+export const S3 = {
+  name: "s3",
+  module: "@aws-sdk/client-s3",
+  planted: [plant("s3")],
+  at: (url, [key]) => ({
+    env: { AWS_ACCESS_KEY_ID: "local", AWS_SECRET_ACCESS_KEY: key, AWS_REGION: "us-east-1" },
+    options: { endpoint: url, forcePathStyle: true, disableHostPrefix: true },
+  }),
+};
+
 export const SDKS = [
   {
     name: "github",

@@ -19,11 +19,16 @@ export async function operationsOf({ name, module }) {
     ...listing,
     generate: (options) => generateArguments(catalog.operation(positions.get(listing.id)), catalog.sharedType, options),
   }));
-  return { operations, version: catalog.location.version, close: () => catalog.close() };
+  return { operations, catalog, version: catalog.location.version, close: () => catalog.close() };
 }
 
 /** The built server over stdio, with one SDK pointed at `backend`. */
-export async function serve({ name, module, planted, at }, backend, policy = {}) {
+export async function serve(
+  { name, module, planted, at },
+  backend,
+  policy = {},
+  cacheDir = process.env.SDK2MCP_CACHE_DIR,
+) {
   const folder = scratch({ connections: "", audit: "" });
   const { env, ...settings } = at(backend.url, planted);
   const sdks = [{ name, module, ...settings, ...policy }];
@@ -31,6 +36,7 @@ export async function serve({ name, module, planted, at }, backend, policy = {})
   const server = await connect(["--config", config, "--no-install", "--debug"], {
     env: {
       ...env,
+      SDK2MCP_CACHE_DIR: cacheDir,
       NODE_OPTIONS: `${process.env.NODE_OPTIONS} --import=${RECORDER}`,
       SAFETY_CONNECTIONS_FILE: join(folder, "connections"),
     },
