@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
+import { FormData, Pool } from "undici";
 import { describe, expect, test, vi } from "vitest";
 import { scratch } from "../support/scratch.js";
 import { TRANSPORTS, json, ok, serveCourier } from "./courier.js";
@@ -179,4 +181,31 @@ describe("an operation that the operator calls a read", () => {
     expect(await server.call("courier.graphql", { query: "{ a }" })).toEqual({ data: { status: 200 } });
     expect(lines()).toEqual(["POST /graphql"]);
   });
+});
+
+test.each([
+  ["a stream", () => Readable.from(["a=", "streamed"]), "a=streamed"],
+  [
+    "a form",
+    () => Object.entries({ a: "formed" }).reduce((form, entry) => (form.set(...entry), form), new FormData()),
+    "formed",
+  ],
+  ["a blob", () => new Blob(["a=blob"]), "a=blob"],
+])("%s that undici was given arrives whole after it was held", async (_, body, text) => {
+  const { read, requests } = await serveCourier((send) => send("/search", { method: "POST", body: body() }), {
+    transport: "undici",
+  });
+  expect(await read()).toEqual({ data: { status: 200 } });
+  expect(requests[0].body).toContain(text);
+});
+
+test("a pool of one connection still works after a refusal", async () => {
+  let pool;
+  const run = async (_, __, method) => ({ status: (await pool.request({ method, path: "/a" })).statusCode });
+  const { read, url, lines } = await serveCourier(run);
+  pool = new Pool(url, { connections: 1 });
+  expect((await read("DELETE")).error.code).toBe("denied");
+  expect(await read("GET")).toEqual({ data: { status: 200 } });
+  expect(lines()).toEqual(["GET /a"]);
+  await pool.destroy();
 });

@@ -3,16 +3,16 @@ import { channel, subscribe, unsubscribe } from "node:diagnostics_channel";
 import { Socket } from "node:net";
 import { isCallable, property } from "../../values/members.js";
 import { isRecord } from "../../values/shapes.js";
-import type { BodyCapture } from "../body-capture.js";
-import { type Clearance, clear } from "../checkpoint.js";
+import { clear, refusedDestination } from "../checkpoint.js";
 import { Passage } from "../passage.js";
 import { headerLines, headerMap, outgoing } from "../request.js";
 import { type Scope, currentScope } from "../scope.js";
 import { asError, meter } from "./intercept.js";
+import { watchBody } from "./undici-body.js";
 
 export interface Followed {
   passage: Passage;
-  clearance?: Clearance;
+  clearance?: Promise<Error | undefined>;
   /** Closes what carries it, once something does. */
   cut?: (error: Error) => void;
   aborted?: Error;
@@ -84,72 +84,14 @@ function inspect(request: Record<string, unknown>, scope: Scope): void {
   };
   const passage = new Passage(scope.guard, outgoing(String(method), String(origin), String(path), named), abort);
   const one: Followed = { passage };
+  // Only this is thrown, so that no connection is made. A pool never again uses a client whose dispatch threw.
+  const elsewhere = refusedDestination(scope, passage.request);
+  if (elsewhere) throw elsewhere;
   const clearance = clear(scope, passage);
-  if (clearance instanceof Error) throw clearance;
-  one.clearance = clearance?.catch(asError);
+  one.clearance = clearance && Promise.resolve(clearance).catch(asError);
   followed.set(request, one);
   unsent.set(one, `${String(method)} ${String(path)}`);
   watchBody(request, passage.capture, one.clearance);
-}
-
-/** Undici writes the head with the first chunk of an iterable body, so a body that waits holds back every byte. */
-function watchBody(
-  request: Record<string, unknown>,
-  capture: BodyCapture | undefined,
-  clearance: Promise<Error | undefined> | undefined,
-): void {
-  const { body } = request;
-  const isWhole = body === null || body === undefined || body instanceof Uint8Array;
-  if (isWhole) {
-    capture?.add(body);
-    capture?.end();
-  }
-  // Undici treats a stream or a blob in its own way, which is worth changing only to hold the request.
-  const isOwnKind = isCallable(property(body, "pipe")) || isCallable(property(body, "stream"));
-  if (!clearance && (isWhole || isOwnKind || !capture)) return;
-  const size = body instanceof Uint8Array ? body.length : property(body, "size");
-  if (typeof size === "number") request.contentLength ??= size;
-  request.body = relayed(chunksOf(body), isWhole ? undefined : capture, clearance);
-}
-
-async function* chunksOf(body: unknown): AsyncGenerator<unknown> {
-  const stream = property(body, "stream");
-  const source = isCallable(stream) ? stream.call(body) : body;
-  if (source instanceof Uint8Array) yield source;
-  else if (isIterable(source)) yield* source;
-}
-
-async function* relayed(
-  chunks: AsyncGenerator<unknown>,
-  capture: BodyCapture | undefined,
-  clearance: Promise<Error | undefined> | undefined,
-): AsyncGenerator<unknown> {
-  const next = async (): Promise<IteratorResult<unknown>> => {
-    const step = await chunks.next();
-    if (step.done) capture?.end();
-    else capture?.add(step.value);
-    return step;
-  };
-  try {
-    const kept: unknown[] = [];
-    let reading = next();
-    if (clearance) {
-      const cleared = clearance.then(() => undefined);
-      for (let step; (step = await Promise.race([cleared, reading])) && !step.done; reading = next())
-        kept.push(step.value);
-      reading.catch(() => undefined);
-      const refusal = await clearance;
-      if (refusal) throw refusal;
-    }
-    yield* kept;
-    for (let step = await reading; !step.done; step = await next()) yield step.value;
-  } finally {
-    chunks.return(undefined).catch(() => undefined);
-  }
-}
-
-function isIterable(value: unknown): value is AsyncIterable<unknown> | Iterable<unknown> {
-  return isCallable(property(value, Symbol.asyncIterator) ?? property(value, Symbol.iterator));
 }
 
 function finish(one: Followed, error?: Error): void {
