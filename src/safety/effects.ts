@@ -17,6 +17,7 @@ import {
   namedAsWrite,
   signalsPresence,
 } from "./effect-rules/names.js";
+import { getsAnyRoute, readsOnWire } from "./effect-rules/on-wire.js";
 import {
   callsOnlyReads,
   sendsPost,
@@ -53,6 +54,7 @@ const RULES: Rule[] = [
   sendsPost,
   namedAsRead,
   callsOnlyReads,
+  readsOnWire,
   computesOnClient,
 ];
 
@@ -72,9 +74,12 @@ export function classify(evidence: Evidence): Verdict {
 }
 
 function firstVerdict(subject: Subject): Verdict {
+  let routed: Pick<Verdict, "routedBy"> | undefined;
   for (const rule of RULES) {
     const verdict = rule(subject);
-    if (verdict) return verdict;
+    // A free choice of route does not make a GET a write. The later rules may still find one.
+    if (verdict?.routedBy !== undefined && getsAnyRoute(subject)) routed ??= { routedBy: verdict.routedBy };
+    else if (verdict) return { ...verdict, ...routed };
   }
-  return write("nothing shows that it only reads");
+  return { ...write("nothing shows that it only reads"), ...routed };
 }

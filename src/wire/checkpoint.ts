@@ -4,6 +4,7 @@ import { CallError } from "../contract/call-error.js";
 import { holdsOwnArguments, isOwed, isPlain, ownerOf } from "./attribution.js";
 import { carriesCredential, isListed, supplies } from "./destinations.js";
 import type { Passage } from "./passage.js";
+import { choosesWrite } from "./reading/action.js";
 import * as refusals from "./refusals.js";
 import { repeated, suspects } from "./repeats.js";
 import { type Outgoing, SAFE_METHODS } from "./request.js";
@@ -33,7 +34,7 @@ export function clear(scope: Scope, passage: Passage): Clearance {
   if (!capture && !context?.isStopped && !lane.closed.some(({ isStopped, isWriter }) => isStopped && isWriter)) {
     // A safe method goes whoever's it is, unless its route is wrong, so it need not wait for its owner to be found.
     const isHarmless = rowFor(request, undefined).verdict === "goes";
-    if (isHarmless && ![...lane.open].some(({ call }) => slashInId(call, request))) {
+    if (isHarmless && ![...lane.open].some(({ call }) => slashInId(call, request) ?? choosesWrite(request, call))) {
       if (context?.isOpen && !lane.queues && holdsOwnArguments(context, request))
         return decide(scope, passage, context);
       passage.ownerLater(nextTurn().then(() => ownerOf(request, context, lane)));

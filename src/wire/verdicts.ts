@@ -1,6 +1,6 @@
 // What a read may send. Where a request may go is the business of `destinations.ts`, for reads and writes alike.
 import { type GuardedCall, argumentTexts } from "./guarded-call.js";
-import { isExpected, shownBy } from "./reading/action.js";
+import { choosesWrite, isExpected, shownBy } from "./reading/action.js";
 import { documentsIn } from "./reading/graphql.js";
 import { overridesOf } from "./reading/override.js";
 import { fetchesOwnToken } from "./reading/own-token.js";
@@ -36,6 +36,7 @@ const TABLE: Row[] = [
       (request.method === "POST" || /graphql|gql/i.test(request.path)) &&
       documentsIn(request).some(({ kind }) => kind === "mutation"),
   },
+  { is: "a route that an argument chose, and that names a write", verdict: "refused", fits: choosesWrite },
   // What goes through a proxy's tunnel is judged by itself.
   { is: "a safe method", verdict: "goes", fits: ({ method }) => isSafe(method) || method === "CONNECT" },
   OWN_TOKEN,

@@ -27,7 +27,7 @@ const WRITES = {
     ...under("rpc", "getJob getTicket getFolder getDraft fetchMail getTag"),
   ],
   "a method that can do anything": [
-    ...under("rest", "request getPage fetchJson items.getAs"),
+    ...under("rest", "request fetchJson items.getAs"),
     ...under("rpc", "send graphql query queryRows eval exec proxy getAnything"),
   ],
   "a method that needs a local path": under("rest.items", "download compare"),

@@ -15,7 +15,6 @@ test.each([
   ["analytics.getStats", { region: "eu" }, { account: "other" }],
   ["getFile", { name: "a" }, { key: "other" }],
   ["getBalance", { customerId: "1" }, { customerId: "1?" }],
-  ["get", { path: "/a" }, { path: elsewhere.url }],
   ["post", { path: "/a" }, { path: elsewhere.url.slice("http:".length) }],
 ])("%s runs with %j, and cannot be redirected", async (id, args, override) => {
   expect((await writing.call(`hub.${id}`, { ...args, ...override })).error?.code).toBe("invalid_arguments");
@@ -24,8 +23,6 @@ test.each([
 });
 
 test.each([
-  "get",
-  "customGet",
   "mirror.getStats",
   "transferList",
   "validate",
@@ -42,7 +39,7 @@ test.each([
   expect(listings.get(id).effect).toBe("write");
 });
 
-test.each(["transferGet", "multiSearch", "listOperations", "hgetall"])("%s is a read", (id) => {
+test.each(["get", "customGet", "transferGet", "multiSearch", "listOperations", "hgetall"])("%s is a read", (id) => {
   expect(listings.get(id).allowed).toBe(true);
 });
 

@@ -139,7 +139,8 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
   // A write is sent once, so its answer is passed on as it came, unless it can only be read by iterating.
   const listed = paged && (verdict.effect === "read" || paged.paging.style === "self") ? paged : undefined;
   const value = sync ? undefined : tupleValue(result);
-  const posts = verdict.effect === "read" && behaviour.verbs.includes("POST") ? behaviour.posts : undefined;
+  const mayPost = behaviour.verbs.includes("POST") || behaviour.getsOrPosts;
+  const posts = verdict.effect === "read" && mayPost ? behaviour.posts : undefined;
   const isHeld = sdk.onWire ? !posts || behaviour.graphql === "query" : sdk.computesOnly && (sync || !sdk.remote);
   return {
     path: own,

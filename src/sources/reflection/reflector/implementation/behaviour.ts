@@ -10,6 +10,7 @@ export interface Behaviour {
   verbs: string[];
   route?: string;
   posts: string[];
+  getsOrPosts?: boolean;
   writesThrough?: string;
   delegatesReads: boolean;
   steering: string[];
@@ -58,6 +59,7 @@ function follow(symbol: ts.Symbol): Behaviour {
   if (!start) return behaviour;
   const own = scan(start.node);
   behaviour.steering = [...own.steering];
+  behaviour.getsOrPosts = own.getsOrPosts;
   const documents = [...own.graphql];
   if (documents.some((one) => one.startsWith("mutation"))) behaviour.graphql = "mutation";
   else if (documents.some((one) => one === "query *" || one === `query ${symbol.name.toLowerCase()}`))

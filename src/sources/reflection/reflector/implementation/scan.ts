@@ -29,6 +29,8 @@ export interface Scan {
   graphql: Set<string>;
   /** Its verb is a parameter, so any verb that it spells out is only a default. */
   takesVerb: boolean;
+  /** It sends one request by GET or by POST, as it has a body or not. */
+  getsOrPosts: boolean;
   /** It is no function but an object that describes an endpoint. */
   constant: boolean;
 }
@@ -71,6 +73,7 @@ export function scan(root: ts.Node): Scan {
     makesMethods: false,
     usesFiles: false,
     takesVerb: false,
+    getsOrPosts: false,
     constant,
   };
   const own = value ?? (ts.isPropertyAssignment(root) || ts.isPropertyDeclaration(root) ? root.initializer : root);
@@ -86,12 +89,18 @@ export function scan(root: ts.Node): Scan {
       VERB_KEY.test(nameOf(node.name))
     )
       found.takesVerb = true;
+    if (ts.isConditionalExpression(node)) found.getsOrPosts ||= choosesByBody(node);
     ts.forEachChild(node, visit);
   };
   visit(root);
   if (found.verbs.has("POST") && found.posts.size === 0 && found.route) found.posts.add(found.route);
   scans.set(root, found);
   return found;
+}
+
+function choosesByBody(choice: ts.ConditionalExpression): boolean {
+  const verbs = verbsIn(choice, false).map(({ verb }) => verb);
+  return verbs.sort().join() === "GET,POST" && [...namesIn(choice.condition)].includes("body");
 }
 
 function isMethod(node: ts.Node): boolean {
