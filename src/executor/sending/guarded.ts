@@ -9,7 +9,7 @@ import type { RunningCall } from "../running-call.js";
 export function guardedCall({ sdk, operation, verdict, plan }: PreparedCall): GuardedCall {
   const { path, http, posts, routedBy } = operation;
   const { id, effect, declared } = verdict;
-  const leaves = effect === "read" && !http ? leavesOf(plan.arguments) : [];
+  const leaves = leavesOf(plan.arguments);
   const declares = (key: string): boolean => declaresKey(operation, sdk.catalog.sharedType, key);
   return {
     id,
