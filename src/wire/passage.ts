@@ -37,6 +37,7 @@ export class Passage implements Exchange {
   }
 
   answered(reply: Reply): void {
+    if (this.owner && !this.reply && !this.signsIn && reply.status < 300) this.owner.accepted++;
     this.reply = reply;
   }
 

@@ -34,6 +34,8 @@ export class Ticket {
   /** Its requests that could change something, in order. */
   readonly writes: Exchange[] = [];
   latest?: Exchange;
+  /** How many of its requests the service has accepted, those for a token aside. */
+  accepted = 0;
   /** Why the wire ended the call. It stands whatever the SDK makes of the error that it was given. */
   failure?: Error;
   closedAt = 0;

@@ -17,7 +17,7 @@ export type FaultKind =
 
 /** By the system's code. These outrank a status, because some SDKs make up a 500 for a request with no answer. */
 export const BY_SYSTEM_CODE: [RegExp, FaultKind][] = [
-  [/^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|E(HOST|NET)UNREACH|UND_ERR_CONNECT_TIMEOUT)$/, "unreachable"],
+  [/^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|E(HOST|NET)UNREACH|UND_ERR_CONNECT_TIMEOUT|ERR_PROXY_TUNNEL)$/, "unreachable"],
   [/^(CERT_[A-Z_]+|\w*SELF_SIGNED_CERT\w*|UNABLE_TO_(VERIFY|GET)_\w+|ERR_TLS_CERT_\w+)$/, "unreachable"],
   [/^(E(SOCKET)?TIMEDOUT|UND_ERR_(HEADERS|BODY)_TIMEOUT)$/, "timed out"],
   [/^(ECONN(RESET|ABORTED)|EPIPE|ERR_STREAM_PREMATURE_CLOSE|ERR_HTTP2_STREAM_\w+|HPE_\w+)$/, "lost"],

@@ -7,6 +7,7 @@ import { parsedAs } from "../arguments/scalars.js";
 import * as kinds from "./fault-kinds.js";
 import type { FaultKind } from "./fault-kinds.js";
 import { retryAfterMs } from "./retry-after.js";
+import { replySeen } from "./seen-reply.js";
 
 /** What an SDK's error says, whatever its shape. */
 export interface Fault {
@@ -36,25 +37,38 @@ export function isTransient({ kind, reason = "" }: Fault): boolean {
 export function readFault(thrown: unknown): Fault {
   try {
     const error = unpacked(thrown) ?? thrown;
-    return faultOf(error, layersOf(error));
+    const seen = isRecord(thrown) ? replySeen.get(thrown) : undefined;
+    const layers = layersOf(error);
+    return faultOf(error, seen ? [...layers, { headers: Object.fromEntries(seen.headers) }] : layers, seen?.status);
   } catch {
     return { message: "The SDK threw an error that cannot be read." };
   }
 }
 
-function faultOf(error: unknown, layers: Layer[]): Fault {
+function faultOf(error: unknown, layers: Layer[], seenStatus?: number): Fault {
   const codes = texts(layers, ["code", "errno"]);
   const said = serviceMessage(error, layers);
   for (const reason of codes) {
     const kind = lookUp(kinds.BY_SYSTEM_CODE, [reason]);
-    if (!kind) continue;
-    const message = said?.includes(reason) ? said : `${said ?? "The request failed"} (${reason})`;
+    // After a whole answer, an SDK that speaks of the connection has only failed to parse it.
+    if (!kind || seenStatus) continue;
+    // "fetch failed" has its cause beneath it.
+    const [cause = reason] = texts(
+      layers.filter(({ code }) => code === reason),
+      ["message"],
+    );
+    const told = said === "fetch failed" && !cause.includes(reason) ? cause : said;
+    const message = told?.includes(reason) ? told : `${told ?? "The request failed"} (${reason})`;
     const neverConnected = layers.some((layer) => layer.syscall === "connect");
     return { message, kind: neverConnected ? "unreachable" : kind, reason };
   }
 
-  const status = statusOf(layers);
-  const message = said ?? (status ? `${status} ${STATUS_CODES[status] ?? ""}`.trim() : dump(error));
+  const status = seenStatus ?? statusOf(layers);
+  const message =
+    said ??
+    (status && (statusOf(layers) || !isRecord(error) || error instanceof Error)
+      ? `${status} ${STATUS_CODES[status] ?? ""}`.trim()
+      : dump(error));
   const reasons = texts(layers, ["Code", "code", "errorCode", "error_code", "reason", "error"]).filter((one) =>
     /^[\w.]+$/.test(one),
   );

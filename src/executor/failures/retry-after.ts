@@ -1,13 +1,10 @@
 import { isCallable, property } from "../../values/members.js";
 
-/** The Retry-After header that came with an error, for SDKs whose errors leave the headers out. */
-export const retryAfterSeen = new WeakMap<object, string>();
-
 /** How long the service asks to be left alone, in milliseconds. `layers` are an error and the objects inside it. */
 export function retryAfterMs(layers: Record<string, unknown>[]): number | undefined {
   for (const layer of layers) {
     const header = (name: string): string | undefined => headerOf(layer.headers, name);
-    const stated = header("retry-after") ?? retryAfterSeen.get(layer) ?? layer.retryAfter;
+    const stated = header("retry-after") ?? layer.retryAfter;
     const waits = [
       Number(header("retry-after-ms") ?? header("x-ms-retry-after-ms")),
       typeof stated === "string" || typeof stated === "number" ? secondsOrDate(String(stated)) : NaN,
