@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { CallError } from "../contract/call-error.js";
 import type { OwnOrigins } from "./destinations.js";
 import type { Lane } from "./lane.js";
+import type { Proxies } from "./proxy/variables.js";
 import type { Ticket } from "./ticket.js";
 
 /** One SDK's rules. */
@@ -15,6 +16,7 @@ export interface Guard {
   maxBodyMb: number;
   /** How long after its call a write's request may still come out of the SDK's queue. */
   lateMs: number;
+  proxies?: Proxies;
   lane: Lane;
   own: OwnOrigins;
   secrets: ReadonlySet<string>;

@@ -3,6 +3,7 @@ import { CallError } from "../contract/call-error.js";
 import { OwnOrigins } from "./destinations.js";
 import type { GuardedCall } from "./guarded-call.js";
 import { Lane } from "./lane.js";
+import type { Proxies } from "./proxy/variables.js";
 import { type Guard, scopes } from "./scope.js";
 import { installTaps } from "./taps/install.js";
 import { Ticket } from "./ticket.js";
@@ -15,6 +16,7 @@ export interface WireOptions {
   judged: boolean;
   /** Whether its calls can be expected to send HTTP requests at all. */
   talksHttp: boolean;
+  proxies?: Proxies;
   secrets: ReadonlySet<string>;
   onStray: (refusal: CallError) => void;
 }
@@ -24,16 +26,17 @@ const lanes = new Map<string, { lane: Lane; users: number }>();
 /** The guard on one SDK's requests, from its first call until it is closed. */
 export class Wire {
   private readonly guard: Guard;
-  private uninstall?: () => void = installTaps();
+  private uninstall?: () => void;
 
   constructor(private readonly options: WireOptions) {
-    const { sdk, packageKey, judged, secrets, onStray } = options;
+    const { sdk, packageKey, judged, proxies, secrets, onStray } = options;
+    this.uninstall = installTaps(proxies !== undefined);
     const shared = lanes.get(packageKey) ?? { lane: new Lane(), users: 0 };
     shared.users++;
     lanes.set(packageKey, shared);
     const { name, allowedHosts, allowInferredReads, maxBodyMb, timeoutSeconds } = sdk;
     const rules = { name, judged, allowedHosts, allowInferredReads, maxBodyMb, lateMs: timeoutSeconds * 1000 };
-    this.guard = { ...rules, lane: shared.lane, own: new OwnOrigins(), secrets, onStray };
+    this.guard = { ...rules, proxies, lane: shared.lane, own: new OwnOrigins(), secrets, onStray };
     this.guard.own.addFrom([sdk.options, sdk.clientProperties]);
   }
 

@@ -4,6 +4,7 @@ import { ClientRequest, IncomingMessage } from "node:http";
 import { isCallable, property } from "../../values/members.js";
 import { clear, refusedDestination } from "../checkpoint.js";
 import { Passage } from "../passage.js";
+import { hasOwnWay, sendThrough } from "../proxy/agents.js";
 import { type Outgoing, headerLines, headerMap, outgoing } from "../request.js";
 import { type Scope, currentScope } from "../scope.js";
 import { asError, intercept, meter } from "./intercept.js";
@@ -34,14 +35,18 @@ function watch(request: ClientRequest, agent: unknown, scope: Scope): unknown {
   gate(request, scope, head, () => refusedEarly);
 
   const addRequest = property(agent, "addRequest");
-  if (typeof agent !== "object" || !isCallable(addRequest)) return agent;
+  if (typeof agent !== "object" || agent === null || !isCallable(addRequest)) return agent;
   const connect = (...parameters: unknown[]): void => {
     Reflect.set(request, "agent", agent);
     const { host } = request;
     address = `${request.protocol}//${host.includes(":") ? `[${host}]` : host}:${String(property(parameters[1], "port"))}`;
-    const refusal = refusedDestination(scope, head(headerMap(Object.entries(request.getHeaders()).flat())));
+    const bound = head(headerMap(Object.entries(request.getHeaders()).flat()));
+    const refusal = refusedDestination(scope, bound);
     refusedEarly = refusal !== undefined;
+    const proxy = scope.guard.proxies?.for(bound.origin);
     if (refusal) Reflect.apply(request.onSocket.bind(request), request, [undefined, refusal]);
+    else if (proxy && !hasOwnWay(request, agent, parameters[1]))
+      sendThrough(proxy, bound.origin, request, parameters[1]);
     else addRequest.apply(agent, parameters);
   };
   // Some agents work out their protocol from the stack, and others keep it in a private field.

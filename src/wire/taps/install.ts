@@ -1,3 +1,4 @@
+import { tunnelSockets } from "../proxy/sockets.js";
 import { scopes } from "../scope.js";
 import { tapFiles } from "./files.js";
 import { tapHttp } from "./http.js";
@@ -9,14 +10,16 @@ import { tapUndici } from "./undici.js";
 const TAPS: (() => () => void)[] = [tapHttp, tapHttp2, tapUndici, tapPrograms, tapFiles];
 
 let users = 0;
-let removals: (() => void)[] = [];
+const removals = new Map<() => () => void, () => void>();
 
 /** The taps stay for as long as anyone uses them. Returns what ends this use. */
-export function installTaps(): () => void {
-  if (users++ === 0) removals = TAPS.map((tap) => tap());
+export function installTaps(withProxy: boolean): () => void {
+  if (users++ === 0) for (const tap of TAPS) removals.set(tap, tap());
+  if (withProxy && !removals.has(tunnelSockets)) removals.set(tunnelSockets, tunnelSockets());
   return () => {
     if (--users > 0) return;
-    for (const remove of removals.splice(0)) remove();
+    for (const remove of removals.values()) remove();
+    removals.clear();
     scopes.disable();
   };
 }

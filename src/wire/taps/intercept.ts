@@ -1,5 +1,5 @@
-import type { Socket } from "node:net";
-import { type Callable, isCallable } from "../../values/members.js";
+import type { Duplex } from "node:stream";
+import { type Callable, isCallable, property } from "../../values/members.js";
 import type { Passage } from "../passage.js";
 
 /** Puts `replacement` in front of one object's method. Its class is left alone. */
@@ -16,13 +16,28 @@ export function intercept(
 }
 
 /** Counts what arrives on a socket until the returned function is called. */
-export function meter(socket: Socket, passage: Passage): () => void {
-  const before = socket.bytesRead;
-  const check = (): void => passage.received(socket.bytesRead - before);
+export function meter(socket: Duplex, passage: Passage): () => void {
+  let bytes = 0;
+  const check = (chunk: Buffer): void => passage.received((bytes += chunk.length));
   socket.on("data", check);
   return () => socket.off("data", check);
 }
 
 export function asError(error: unknown): Error {
   return error instanceof Error ? error : new Error(String(error));
+}
+
+/** Puts `around` in front of a function that others share, and returns what puts it back. A proxy keeps what hangs on it. */
+export function wrap(
+  owner: object,
+  name: string,
+  around: (parameters: unknown[], original: Callable) => unknown,
+): () => void {
+  const original = property(owner, name);
+  if (!isCallable(original)) throw new Error(`This version of Node has no ${name} where the guard expects one.`);
+  const wrapped = new Proxy(original, {
+    apply: (_, self, parameters: unknown[]) => around(parameters, original.bind(self)),
+  });
+  Reflect.set(owner, name, wrapped);
+  return () => void (property(owner, name) === wrapped && Reflect.set(owner, name, original));
 }

@@ -2,9 +2,9 @@
 import { syncBuiltinESMExports } from "node:module";
 import { CallError } from "../../contract/call-error.js";
 import type { Refusal } from "../../safety/guards/refusal.js";
-import { isCallable } from "../../values/members.js";
 import type { GuardedCall } from "../guarded-call.js";
 import { currentScope } from "../scope.js";
+import { wrap } from "./intercept.js";
 
 export interface Watch {
   owner: object;
@@ -25,25 +25,17 @@ export function watchReads(watches: Watch[]): () => void {
 }
 
 function install(watch: Watch): () => void {
-  const { owner, name } = watch;
-  const original: unknown = Reflect.get(owner, name);
-  if (!isCallable(original)) throw new Error(`This version of Node has no ${name} where the guard expects one.`);
-  // A proxy keeps what hangs on the function, such as its promisified form.
-  const watched = new Proxy(original, {
-    apply(target, self, parameters: unknown[]): unknown {
-      const ticket = currentScope()?.ticket;
-      // What an HTTP operation starts or stores is for its credential, and its arguments go to the service.
-      const held = ticket?.call.effect === "read" && ticket.call.http === undefined;
-      const refusal = held ? watch.check(parameters, ticket.call) : undefined;
-      if (!ticket || !refusal) return Reflect.apply(target, self, parameters);
-      const error = denied(ticket.call, refusal);
-      ticket.fail(error);
-      if (watch.fail) return watch.fail(error, parameters);
-      throw error;
-    },
+  return wrap(watch.owner, watch.name, (parameters, original) => {
+    const ticket = currentScope()?.ticket;
+    // What an HTTP operation starts or stores is for its credential, and its arguments go to the service.
+    const held = ticket?.call.effect === "read" && ticket.call.http === undefined;
+    const refusal = held ? watch.check(parameters, ticket.call) : undefined;
+    if (!ticket || !refusal) return original(...parameters);
+    const error = denied(ticket.call, refusal);
+    ticket.fail(error);
+    if (watch.fail) return watch.fail(error, parameters);
+    throw error;
   });
-  Reflect.set(owner, name, watched);
-  return () => void (Reflect.get(owner, name) === watched && Reflect.set(owner, name, original));
 }
 
 function denied({ id }: GuardedCall, { path, reason }: Refusal): CallError {

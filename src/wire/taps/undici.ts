@@ -1,6 +1,6 @@
 // `fetch`, and any copy of undici. Each tells the same diagnostics channels of every request, redirects included.
 import { channel, subscribe, unsubscribe } from "node:diagnostics_channel";
-import { Socket } from "node:net";
+import { Duplex } from "node:stream";
 import { isCallable, property } from "../../values/members.js";
 import { isRecord } from "../../values/shapes.js";
 import { clear, refusedDestination } from "../checkpoint.js";
@@ -26,7 +26,7 @@ const unsent = new Map<Followed, string>();
 const EVENTS: Record<string, (one: Followed, message: Record<string, unknown>) => void> = {
   "undici:client:sendHeaders"(one, { socket }) {
     // Under HTTP/2 nothing else reads the socket as a stream, and other requests share it.
-    if (!(socket instanceof Socket) || socket.listenerCount("readable") === 0) return;
+    if (!(socket instanceof Duplex) || socket.listenerCount("readable") === 0) return;
     unsent.delete(one);
     one.cut = () => socket.destroy();
     one.stopMeter = meter(socket, one.passage);
