@@ -13,6 +13,8 @@ export interface Entry {
   evidence: string;
   /** A read that neither the wire nor a database can hold to. */
   inferred?: true;
+  /** The argument that gives the route, and so could give another host too. */
+  routedBy?: string;
   sensitive?: true;
   paginated?: true;
   deprecated?: true;
@@ -36,8 +38,6 @@ export interface Operation extends Entry {
   http?: { verb: string; route?: string };
   /** For a read whose source shows a POST: the routes or procedures that it posts to, where those show too. */
   posts?: string[];
-  /** The argument that gives the route, and so could give another host too. */
-  routedBy?: string;
   paging?: Paging;
   /** The answer is `[value, response]`, of which only the value is data. */
   tuple?: true;

@@ -147,9 +147,14 @@ export class Policy {
     if (this.allow && !named(this.allow)) {
       obstacles.push({ reason: "it matches none of allow_patterns", remedy: add("allow_patterns") });
     }
-    if (effect !== "read" && this.sdk.allowMutating !== true && !named(this.mutating)) {
+    if (effect !== "read" && !this.mayWrite(entry)) {
       const reason = this.mutating.length > 0 ? "it matches none of allow_mutating" : "writes are not permitted";
       obstacles.push({ reason, remedy: add("allow_mutating") });
+    }
+    const isNarrowed = this.allow !== undefined || this.deny.length > 0 || this.fixed.length > 0;
+    if (effect === "read" && entry.routedBy !== undefined && !declared && isNarrowed && !this.mayWrite(entry)) {
+      const reason = "it reads any route, which would get round the config's patterns and fixed arguments";
+      obstacles.push({ reason, remedy: `add effects: {"${id}": read}` });
     }
     if (entry.inferred && !declared && !this.sdk.allowInferredReads) {
       const reason = "only inference shows that it reads, and allow_inferred_reads is false";
@@ -159,6 +164,10 @@ export class Policy {
       obstacles.push({ reason: "it returns or mints a credential", remedy: add("allow_sensitive") });
     }
     return obstacles;
+  }
+
+  private mayWrite({ path }: Entry): boolean {
+    return this.sdk.allowMutating === true || this.matching(this.mutating, [path]).length > 0;
   }
 
   private matching<P extends Pattern>(patterns: P[], paths: string[]): P[] {

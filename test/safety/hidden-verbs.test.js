@@ -71,3 +71,9 @@ test.each(["/items/1/delete", "/api/chat.postMessage?text=a", "/?Action=DeleteQu
     expect(sent()).toEqual([]);
   },
 );
+
+test("a read of any route does not get round a deny pattern", async () => {
+  const narrowed = await serve({ denyPatterns: "*.groupsList" });
+  expect((await narrowed.call("veiled.api.get", { path: "/groups" })).error.code).toBe("denied");
+  expect(sent()).toEqual([]);
+});
