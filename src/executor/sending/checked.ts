@@ -31,7 +31,9 @@ export async function checked<T>(call: RunningCall, work: () => Promise<T>): Pro
   if (!exchange || !reply || sdk.catalog.facts.heldBy === "definition") return answer;
   const wasTheWrite = verdict.effect !== "read" && ticket.writes.at(-1) === exchange;
   if ((!wasTheWrite && ticket.accepted > accepted) || isAnswer(answer, reply, exchange, wasTheWrite)) return answer;
-  throw withReply(Object.assign(new Error(), { body: answer }), reply);
+  const complaint = Object.assign(new Error(), { body: answer });
+  replySeen.set(complaint, reply);
+  throw complaint;
 }
 
 function brokenOff({ reply, error }: Partial<Exchange> = {}): Error | undefined {

@@ -21,19 +21,23 @@ export function tapHttp2(): () => void {
   if (!isCallable(original)) throw new Error("This version of Node has no HTTP/2 session where the guard expects one.");
   function request(this: object, ...parameters: unknown[]): unknown {
     const open = (): unknown => (isCallable(original) ? original.apply(this, parameters) : undefined);
-    const [given] = parameters;
-    const headers = (): Map<string, string> =>
-      headerMap(
-        Array.isArray(given)
-          ? given
-          : Object.entries(given ?? {}).flatMap(([name, value]) => (value === undefined ? [] : [name, value])),
-      );
-    if (symbolNamed(this, "client")) return forUndici(this, open, headers());
+    if (symbolNamed(this, "client")) return forUndici(this, open, headersOf(parameters[0]));
     const scope = currentScope();
-    return scope ? inspect(this, open, headers(), scope) : open();
+    return scope ? inspect(this, open, headersOf(parameters[0]), scope) : open();
   }
   Reflect.set(prototype, "request", request);
   return () => void (property(prototype, "request") === request && Reflect.set(prototype, "request", original));
+}
+
+function headersOf(given: unknown): Map<string, string> {
+  if (Array.isArray(given)) return headerMap(given);
+  return headerMap(
+    isRecord(given)
+      ? Object.entries(given)
+          .filter(([, value]) => value !== undefined)
+          .flat()
+      : [],
+  );
 }
 
 /** Node does not export the class, so a session is made over a stream that leads nowhere. */
