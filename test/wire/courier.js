@@ -43,8 +43,7 @@ export const TRANSPORTS = {
     try {
       const stream = session.request({ ":method": method, ":path": pathname + search, ...headers });
       if (!stream.writableEnded) stream.end(body);
-      const [answer] = await once(stream, "response");
-      await text(stream);
+      const [[answer]] = await Promise.all([once(stream, "response"), text(stream)]);
       return { status: answer[":status"] };
     } finally {
       session.destroy();
