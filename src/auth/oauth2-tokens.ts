@@ -25,6 +25,10 @@ export interface Token {
   renewAt: number;
 }
 
+export function expiring(value: string, from: number, lifeMs: number): Token {
+  return { value, renewAt: from + lifeMs - Math.min(MARGIN_MS, lifeMs / 2) };
+}
+
 interface Answer {
   status: number;
   body: Record<string, unknown>;
@@ -64,7 +68,7 @@ export class Tokens {
     if (answer.status >= 300 || typeof value !== "string" || !value) throw refusal(answer, !!refreshToken);
     if (refreshToken && typeof next === "string" && next && next !== refreshToken) await this.keep(next);
     const lifeMs = Number(life) > 0 ? Number(life) * 1000 : Infinity;
-    return (this.token = { value, renewAt: asked + lifeMs - Math.min(MARGIN_MS, lifeMs / 2) });
+    return (this.token = expiring(value, asked, lifeMs));
   }
 
   private async post(refreshToken: string | undefined, inBody: boolean): Promise<Answer> {

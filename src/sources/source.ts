@@ -50,11 +50,14 @@ export interface Target {
   plugin?: AuthPlugin;
   credential: CredentialReport;
   /**
-   * To be told when a request has failed, with its status if it had one. If the client is spent (its connection is
-   * dead, or its token was refused and another can be had), gives the target that replaces it.
+   * To be told when a request has failed. If the client is spent (its connection is dead, or its credential was refused
+   * and another may be had), gives the target that replaces it.
    */
-  replacement?(status: number | undefined): Promise<Target> | undefined;
+  replacement?(doubt: Doubt | undefined): Promise<Target> | undefined;
 }
+
+/** What a failure says of a client's credential: it was refused, or it may be out of date, as may its address. */
+export type Doubt = "refused" | "suspect";
 
 /** What a plugin said of a client's credential. */
 export interface CredentialReport {

@@ -28,12 +28,14 @@ export const BY_SYSTEM_CODE: [RegExp, FaultKind][] = [
 export const BY_NAME: [RegExp, FaultKind][] = [
   [/insufficientquota/, "out of quota"],
   [/throttl|ratelimit|toomanyrequests|slowdown|requestlimitexceeded|throughputexceeded/, "throttled"],
+  [/^(priorrequestnotcomplete|(limitexceeded|transactioninprogress)exception|bandwidthlimitexceeded)$/, "throttled"],
   [
     /unauthenticated|notauthed|invalidauth|authenticat\w*(error|failed|required|missing|malformed)|authfailure/,
     "unauthenticated",
   ],
   [/(invalid|missing)(api|access)key|invalid(client)?token|invalid(grant|client)$|accountinactive/, "unauthenticated"],
   [/token(expired|revoked)|expiredtoken|unrecognizedclient|credentials?(provider|unavailable)/, "unauthenticated"],
+  [/^(signaturedoesnotmatch|tokenrefreshrequired)$/, "unauthenticated"],
   [/accessdenied|permissiondenied|forbidden|unauthorized|missingscope|nopermission|notallowedtoken/, "forbidden"],
   [/^e(acces|perm)$/, "forbidden"],
   [/(?<!module)notfound|^nosuch|doesnotexist|^enoent$/, "missing"],
@@ -63,6 +65,12 @@ export const BY_SQL_STATE: [RegExp, FaultKind][] = [
 
 /** The HTTP status that stands for each gRPC code, by position. */
 export const GRPC_STATUSES = [200, 499, 500, 400, 504, 404, 409, 403, 429, 400, 409, 400, 501, 500, 503, 500, 401];
+
+/** Some services answer 403 both to a credential that is no good and to one that lacks a permission. */
+export function namesBadCredential(reason: string): boolean {
+  const letters = reason.toLowerCase().replace(/[^a-z]/g, "");
+  return BY_NAME.find(([pattern]) => pattern.test(letters))?.[1] === "unauthenticated";
+}
 
 export function kindOfStatus(status: number): FaultKind {
   if (status === 401) return "unauthenticated";

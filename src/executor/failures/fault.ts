@@ -6,7 +6,7 @@ import { toJson } from "../answers/to-json.js";
 import { parsedAs } from "../arguments/scalars.js";
 import * as kinds from "./fault-kinds.js";
 import type { FaultKind } from "./fault-kinds.js";
-import { retryAfterMs } from "./retry-after.js";
+import { isMarkedRetryable, retryAfterMs } from "./retry-after.js";
 import { replySeen } from "./seen-reply.js";
 
 /** What an SDK's error says, whatever its shape. */
@@ -17,6 +17,8 @@ export interface Fault {
   /** The service's or the system's own name for it: `NoSuchKey`, `ECONNREFUSED`. */
   reason?: string;
   retryAfterMs?: number;
+  /** The SDK's own retries would have covered it, whatever its kind. */
+  retryable?: boolean;
 }
 
 type Layer = Record<string, unknown>;
@@ -30,7 +32,8 @@ const LONGEST_BODY = 100_000;
 const TRANSIENT: (FaultKind | undefined)[] = ["unreachable", "lost", "timed out", "throttled", "unwell"];
 
 /** Whether the same request may succeed if it is made again. */
-export function isTransient({ kind, reason = "" }: Fault): boolean {
+export function isTransient({ kind, reason = "", retryable }: Fault): boolean {
+  if (retryable) return true;
   return TRANSIENT.includes(kind) && !(kind === "unreachable" && /CERT|UNABLE_TO|ENOTFOUND/.test(reason));
 }
 
@@ -39,7 +42,8 @@ export function readFault(thrown: unknown): Fault {
     const error = unpacked(thrown) ?? thrown;
     const seen = isRecord(thrown) ? replySeen.get(thrown) : undefined;
     const layers = layersOf(error);
-    return faultOf(error, seen ? [...layers, { headers: Object.fromEntries(seen.headers) }] : layers, seen?.status);
+    if (seen) layers.push({ headers: Object.fromEntries(seen.headers) });
+    return { ...faultOf(error, layers, seen?.status), retryable: isMarkedRetryable(layers) };
   } catch {
     return { message: "The SDK threw an error that cannot be read." };
   }

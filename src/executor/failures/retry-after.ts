@@ -13,7 +13,24 @@ export function retryAfterMs(layers: Record<string, unknown>[]): number | undefi
     const wait = waits.find(Number.isFinite);
     if (wait !== undefined) return Math.max(0, wait);
   }
-  return undefined;
+  // GitHub asks for a minute when it gives no time, and may ban a client that goes on.
+  const isSecondary = ({ message }: Record<string, unknown>): boolean =>
+    typeof message === "string" && /secondary rate limit|abuse detection/i.test(message);
+  return layers.some(isSecondary) ? 60_000 : undefined;
+}
+
+/** Whether the service or its SDK marks an error as one to try again, whatever its status. The SDK's retries are off. */
+export function isMarkedRetryable(layers: Record<string, unknown>[]): boolean {
+  return layers.some(
+    ({ $retryable, $metadata, clockSkewCorrected, name, message, code, headers }) =>
+      $retryable !== undefined ||
+      clockSkewCorrected === true ||
+      ($metadata !== undefined && code === "ENOTFOUND") ||
+      (typeof name === "string" && /^(RequestTimeout(Exception)?|IDPCommunicationError(Exception)?)$/.test(name)) ||
+      (name === "InvalidSignatureException" && String(message).includes("Signature expired")) ||
+      code === "lock_timeout" ||
+      ["x-should-retry", "stripe-should-retry"].some((header) => headerOf(headers, header) === "true"),
+  );
 }
 
 function secondsOrDate(text: string): number {

@@ -1,6 +1,10 @@
+import { CredentialError } from "../../auth/credential-error.js";
+import { CallError } from "../../contract/call-error.js";
+import type { Doubt } from "../../sources/source.js";
 import { throwIfFailed } from "../answers/returned-error.js";
 import type { Plan } from "../arguments/plan.js";
 import { readFault } from "../failures/fault.js";
+import { namesBadCredential } from "../failures/fault-kinds.js";
 import { paced } from "../limits/pace.js";
 import type { RunningCall } from "../running-call.js";
 import { invoke } from "./invoke.js";
@@ -30,14 +34,25 @@ export async function retried<T>(call: RunningCall, work: () => Promise<T>): Pro
   }
 }
 
-/** A refused token or a dead connection spends the client. A read is made again with the next one. */
+/** A refused credential or a dead connection spends the client. A read is made again with the next one. */
 async function onLiveClient<T>(call: RunningCall, work: () => Promise<T>): Promise<T> {
   try {
     return await paced(call, work);
   } catch (error) {
-    const next = call.target.replacement?.(readFault(error).status);
+    const next = call.target.replacement?.(doubtIn(error));
     if (!next || call.verdict.effect !== "read") throw error;
     call.target = await next;
     return paced(call, work);
   }
+}
+
+function doubtIn(error: unknown): Doubt | undefined {
+  if (error instanceof CallError) return undefined;
+  // Its source has only just been asked.
+  if (error instanceof CredentialError) return "suspect";
+  const { kind, status, reason = "", retryable } = readFault(error);
+  // The client has mended something, such as its clock, which a new one would not know.
+  if (retryable) return undefined;
+  if (kind === "unauthenticated" || (kind === "forbidden" && namesBadCredential(reason))) return "refused";
+  return (kind === "forbidden" && status !== undefined) || kind === "unreachable" ? "suspect" : undefined;
 }

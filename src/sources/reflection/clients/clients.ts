@@ -95,7 +95,7 @@ export class PackageClients implements Clients {
       const { client, credential } = await buildClient({ ...order, existing: standIn?.instance });
       await building(() => lease.open(client, spec, credential));
       this.debug(`built ${spec.name} (${plugin.name} plugin); credential: ${credential.source ?? "none"}`);
-      const replacement: Target["replacement"] = (status) => (lease.failed(status) ? this.target(wanted) : undefined);
+      const replacement: Target["replacement"] = (doubt) => (lease.failed(doubt) ? this.target(wanted) : undefined);
       return { plugin, credential, replacement, ...(standIn ? { module: standIn.module } : { module, client }) };
     };
     // An attempt that hangs must not hold up every later call. The first call's own deadline comes sooner.

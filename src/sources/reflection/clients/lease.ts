@@ -1,11 +1,13 @@
 import pTimeout from "p-timeout";
 import type { Renewal } from "../../../auth/plugin.js";
+import { isSecretName } from "../../../auth/secrets.js";
+import { variablesEdition } from "../../../auth/variable-files.js";
 import type { ClientSpec } from "../../../catalog/operation.js";
 import { CallError } from "../../../contract/call-error.js";
 import { isCallable, property } from "../../../values/members.js";
 import { messageOf } from "../../../values/shapes.js";
 import { viaCallback } from "../../../values/via-callback.js";
-import type { CredentialReport } from "../../source.js";
+import type { CredentialReport, Doubt } from "../../source.js";
 
 /** A client that will not close must not keep the server from ending. */
 const CLOSE_TIMEOUT_MS = 2000;
@@ -22,6 +24,10 @@ export class Lease {
   private ready = false;
   private dead = false;
   private closed = false;
+  /** Its credential is to be read again. */
+  private stale = false;
+  private credential: CredentialReport = {};
+  private readonly edition = variablesEdition();
 
   constructor(private readonly debug: (message: string) => void) {}
 
@@ -46,6 +52,7 @@ export class Lease {
 
   async open(client: unknown, spec: ClientSpec, credential: CredentialReport): Promise<void> {
     this.watch(client, spec);
+    this.credential = credential;
     this.held = { client, spec };
     try {
       if (!this.closed) await run(client, spec.connect);
@@ -61,13 +68,28 @@ export class Lease {
   }
 
   isSpent(): boolean {
-    return this.ready && (this.dead || !!this.renewal?.expired());
+    return this.ready && (this.dead || this.stale || !!this.renewal?.expired());
   }
 
   /** Notes a failed request, and says whether a new client may do better. */
-  failed(status: number | undefined): boolean {
-    if (status === 401) this.renewal?.rejected?.();
-    return !this.closed && (this.dead || (status === 401 && this.isSpent()));
+  failed(doubt: Doubt | undefined): boolean {
+    if (this.closed) return false;
+    if (!doubt) return this.dead;
+    const rewritten = variablesEdition({ refresh: true }) !== this.edition;
+    const mayDiffer = rewritten || !isFixed(this.credential);
+    if (doubt === "suspect") {
+      // An open connection may hold a transaction.
+      this.stale ||= mayDiffer && !this.held?.spec.connect;
+      return this.dead;
+    }
+    if (this.renewal?.rejected) {
+      this.renewal.rejected();
+      this.stale ||= rewritten;
+      return this.isSpent();
+    }
+    // Even with a fixed credential the next call gets a new client, as an SDK may have read a file by itself.
+    this.stale ||= mayDiffer || !this.held?.spec.connect;
+    return this.dead || mayDiffer || !!this.renewal?.expired();
   }
 
   async close(): Promise<void> {
@@ -81,6 +103,15 @@ export class Lease {
       this.debug(`closing ${held.spec.name} failed: ${messageOf(error)}`);
     }
   }
+}
+
+/** Whether a new client would get the same: no credential, or one that is itself a variable's or an option's value. */
+function isFixed({ source, missing }: CredentialReport): boolean {
+  if (source === undefined) return missing !== undefined;
+  const names = /^(?:[A-Z][A-Z\d_]+\b|(?:options|auth|client_properties)\.)/.test(source) ? source.split(/[ ,]+/) : [];
+  return names.some(
+    (name) => (isSecretName(name) || /_(URL|URI|DSN|ID|SID)$/.test(name)) && !/credentials$/i.test(name),
+  );
 }
 
 async function run(client: unknown, step: ClientSpec["connect" | "close"]): Promise<void> {
