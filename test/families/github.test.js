@@ -1,4 +1,6 @@
+import { generateKeyPairSync, verify } from "node:crypto";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
+import { authorizations, setEnv } from "../auth/backend.js";
 import { serve } from "../executor/shop.js";
 import { sendJson, startHttpServer } from "../support/http-server.js";
 
@@ -41,4 +43,45 @@ test("sends a failing write once", async () => {
 test("a write whose reply is lost has an unknown outcome", async () => {
   const { write } = await serveGitHub((_, response) => response.destroy());
   expect((await write()).error.code).toBe("outcome_unknown");
+});
+
+test("a secondary rate limit with no time gets one request, and a minute's wait", async () => {
+  const message = "You have exceeded a secondary rate limit.";
+  const { api, whoAmI } = await serveGitHub((_, response) => sendJson(response, 403, { message }));
+  expect((await whoAmI()).error).toMatchObject({ code: "rate_limited", retryAfterSeconds: 60 });
+  expect(api.requests).toHaveLength(1);
+});
+
+test("GH_HOST names an Enterprise Server, which has its own token", async () => {
+  const { api, whoAmI } = await serveGitHub((_, response) => sendJson(response, 200, {}));
+  setEnv({ GITHUB_API_URL: "", GH_HOST: api.url, GH_TOKEN: "for-dot-com", GH_ENTERPRISE_TOKEN: "for-the-server" });
+  await whoAmI();
+  expect(api.requests).toMatchObject([{ url: "/api/v3/user", headers: { authorization: "token for-the-server" } }]);
+});
+
+test("an app signs in, and again when its token is refused or about to expire", async () => {
+  const { publicKey, privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
+  let [issued, revoked] = [0, undefined];
+  const { api, whoAmI } = await serveGitHub(({ url, headers: { authorization } }, response) => {
+    if (url !== "/app/installations/34/access_tokens")
+      return sendJson(response, authorization === revoked ? 401 : 200, { sent: authorization });
+    const expires_at = new Date(Date.now() + 3_600_000).toISOString();
+    return sendJson(response, 201, { token: `installation-${++issued}`, expires_at });
+  });
+  const pem = privateKey.export({ type: "pkcs1", format: "pem" });
+  setEnv({ GITHUB_APP_ID: "12", GITHUB_APP_PRIVATE_KEY: pem.replaceAll("\n", "\\n") });
+  expect((await whoAmI()).error.message).toContain("Set GITHUB_APP_INSTALLATION_ID");
+  setEnv({ GITHUB_APP_INSTALLATION_ID: "34" });
+  expect(JSON.stringify(await Promise.all([whoAmI(), whoAmI()]))).not.toContain("installation-1");
+  const [head, claims, signature] = authorizations(api)[0].replace("Bearer ", "").split(".");
+  expect(verify("sha256", `${head}.${claims}`, publicKey, Buffer.from(signature, "base64url"))).toBe(true);
+  expect(JSON.parse(Buffer.from(claims, "base64url")).iss).toBe(12);
+
+  revoked = "token installation-1";
+  expect((await whoAmI()).error).toBeUndefined();
+  vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 3_570_000 });
+  onTestFinished(() => vi.useRealTimers());
+  await whoAmI();
+  const tokens = authorizations(api).filter((one) => one.startsWith("token"));
+  expect(tokens).toEqual([1, 1, 1, 2, 3].map((number) => `token installation-${number}`));
 });

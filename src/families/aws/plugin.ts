@@ -2,8 +2,10 @@ import { fromIni, fromNodeProviderChain, fromTemporaryCredentials } from "@aws-s
 import type { AuthContext, AuthPlugin } from "../../auth/plugin.js";
 import { type PluginSettings, pluginSettings } from "../../auth/settings.js";
 import { declares, variableName } from "../../auth/slots.js";
+import { property } from "../../values/members.js";
 import { isRecord, messageOf } from "../../values/shapes.js";
 import { signingIn } from "../../wire/scope.js";
+import { followBucketRegions } from "./bucket-regions.js";
 
 const KEYS = [
   "profile",
@@ -43,7 +45,7 @@ export const aws: AuthPlugin = {
     }
     context.reportSource(source);
 
-    const client = await context.construct({
+    const settings = {
       maxAttempts: 1,
       // Otherwise SQS sends a signed request to whatever host an agent writes in QueueUrl.
       ...(declares(context.client, "useQueueUrlAsEndpoint") && { useQueueUrlAsEndpoint: false }),
@@ -56,8 +58,14 @@ export const aws: AuthPlugin = {
         first = undefined;
         return fetched ? Promise.resolve(fetched) : credentials();
       },
-    });
+    };
+    const client = await context.construct(settings);
     await requireRegion(client, context.sdk);
+    if (declares(context.client, "followRegionRedirects") && options.followRegionRedirects === undefined) {
+      // They share its connections, which close with it.
+      const requestHandler = property(property(client, "config"), "requestHandler");
+      followBucketRegions(client, (other) => context.construct({ ...settings, requestHandler, region: other }));
+    }
     return client;
   },
 };
@@ -81,8 +89,8 @@ function identity(context: AuthContext, find: Find, given: unknown, region: stri
     if (!keys) throw new Error(`options.credentials of ${context.sdk} needs accessKeyId and secretAccessKey.`);
     return { ...keys, source: "options.credentials" };
   }
-  const clientConfig = region ? { region } : {};
   const profile = find("profile");
+  const clientConfig = { ...(region && { region }), ...(profile && { profile: profile.value }) };
   // A named profile that is missing must fail, rather than fall down the chain to another identity.
   const named = profile && {
     provider: fromIni({ profile: profile.value, clientConfig, ignoreCache: true }),
@@ -109,7 +117,7 @@ function staticKeys(find: Find, sdk: string): Identity | undefined {
 function inRole(base: Identity, find: Find, region: string | undefined, context: AuthContext): Identity {
   const role = [find("roleArn"), find("role")].find((one) => one && one.source !== "AWS_ROLE_ARN");
   if (!role) return base;
-  const endpoint = find("stsEndpoint")?.value;
+  const [endpoint, profile] = [find("stsEndpoint")?.value, find("profile")?.value];
   const provider = fromTemporaryCredentials({
     masterCredentials: registering(base.provider, context),
     params: {
@@ -117,7 +125,7 @@ function inRole(base: Identity, find: Find, region: string | undefined, context:
       RoleSessionName: find("roleSessionName")?.value ?? "sdk2mcp",
       ExternalId: find("externalId")?.value,
     },
-    clientConfig: { ...(region && { region }), ...(endpoint && { endpoint }) },
+    clientConfig: { ...(profile && { profile }), ...(region && { region }), ...(endpoint && { endpoint }) },
   });
   return { provider, source: `the role ${role.value}, assumed with ${base.source}` };
 }

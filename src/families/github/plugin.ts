@@ -1,7 +1,8 @@
-import type { AuthPlugin } from "../../auth/plugin.js";
+import type { AuthContext, AuthPlugin } from "../../auth/plugin.js";
 import { findVariable } from "../../auth/settings.js";
 import { variableName } from "../../auth/slots.js";
 import { isRecord } from "../../values/shapes.js";
+import { findApp, installationToken } from "./app.js";
 
 // Octokit's retry plugin sends a failed POST again, and its throttle can hold a request until after the timeout.
 const SEND_ONCE = { retry: { enabled: false }, throttle: { enabled: false } };
@@ -12,23 +13,34 @@ const READ_AS_SETTINGS = new Set(["url", "method", "headers", "baseUrl", "reques
 /** Octokit sends uploads here whatever its `baseUrl` is, and with them the token of another server. */
 const PUBLIC_UPLOADS = "https://uploads.github.com";
 
+const PUBLIC_API = "https://api.github.com";
+
 export const github: AuthPlugin = {
   name: "github",
 
-  createClient(context) {
+  async createClient(context) {
     // `auth: github` on another package asks for GitHub's variables. Another SDK's are not in `env`.
     const named = { ...context, prefixes: [...context.prefixes, "GITHUB", "GH"] };
     const options: Record<string, unknown> = { ...SEND_ONCE, ...context.options };
-    const baseUrl = options.baseUrl ?? options.base_url ?? findVariable(named, "API_URL")?.value;
+    const written = options.baseUrl ?? options.base_url ?? findVariable(named, "API_URL", "BASE_URL")?.value;
+    const baseUrl = written ?? apiOfHost(context);
     if (typeof baseUrl === "string" && baseUrl) options.baseUrl = baseUrl.replace(/\/+$/, "");
     delete options.base_url;
 
-    const variable = findVariable(named, "TOKEN");
+    const api = typeof options.baseUrl === "string" ? options.baseUrl : PUBLIC_API;
+    // As for `gh`, an Enterprise Server has a variable of its own.
+    const enterprise = api.endsWith("/api/v3") ? findVariable(named, "ENTERPRISE_TOKEN") : undefined;
+    const usual = findVariable(named, "TOKEN");
+    const variable =
+      written || !/^(GH|GITHUB)_TOKEN$/.test(usual?.source ?? "") ? (usual ?? enterprise) : (enterprise ?? usual);
+    const app = options.auth || variable ? undefined : findApp(context, named.prefixes);
     if (options.auth) {
       context.reportSource("options.auth");
     } else if (variable) {
       options.auth = variable.value;
       context.reportSource(variable.source);
+    } else if (app) {
+      options.auth = await installationToken(context, app, api);
     } else {
       const wanted = context.prefixes.includes("GITHUB") ? "GITHUB_TOKEN" : variableName(context.sdk, "TOKEN");
       context.reportMissing(`No GitHub token is set, so calls are anonymous. Set ${wanted}.`);
@@ -47,6 +59,17 @@ export const github: AuthPlugin = {
     return [{ ...given, ...(typeof api === "string" && { baseUrl: uploadsOf(api) }), request: { signal } }, ...others];
   },
 };
+
+/** The API of the host that `gh` is pointed at. */
+function apiOfHost(context: AuthContext): string | undefined {
+  const host = findVariable({ ...context, prefixes: ["GH", "GITHUB"] }, "HOST");
+  if (!host) return undefined;
+  const address = host.value.includes("://") ? host.value : `https://${host.value}`;
+  if (!URL.canParse(address)) throw new Error(`${host.source} must be a host's name, such as github.example.com.`);
+  const { hostname, origin } = new URL(address);
+  const hosted = /(?:^|\.)(github\.com|[\w-]+\.ghe\.com)$/.exec(hostname)?.[1];
+  return hosted ? `https://api.${hosted}` : `${origin}/api/v3`;
+}
 
 /** Octokit joins a route to its base URL as it is, so without the slash it would become part of the host's name. */
 function requireRootedRoute(parameter: unknown): void {

@@ -4,11 +4,15 @@ import { delimiter, join } from "node:path";
 import type { KubeConfig } from "@kubernetes/client-node";
 import type { AuthContext, AuthPlugin } from "../../auth/plugin.js";
 import { secretsIn } from "../../auth/secrets.js";
-import { isRecord, messageOf } from "../../values/shapes.js";
-import { signingIn } from "../../wire/scope.js";
+import { isRecord } from "../../values/shapes.js";
+import { type Fields, type Kubeconfig, readKubeconfig, text } from "./kubeconfig.js";
+import { signAs } from "./signing.js";
 
 const SERVICE_ACCOUNT_TOKEN = "/var/run/secrets/kubernetes.io/serviceaccount/token";
 const OPTIONS = ["kubeconfig", "context"];
+
+/** By the SDK's auth options. A client that is built again must not follow `kubectl config use-context` elsewhere. */
+const firstContexts = new WeakMap<object, { name: string; server: unknown }>();
 
 type ApiClass = Parameters<KubeConfig["makeApiClient"]>[0];
 
@@ -24,11 +28,16 @@ export const kubernetes: AuthPlugin = {
     }
     const options = readOptions(context);
     const config = new module.KubeConfig();
-    const source = load(config, () => new module.KubeConfig(), options.kubeconfig, context.env);
-    chooseContext(config, options.context ?? config.getCurrentContext(), source);
-
-    context.reportSource(`${source}, context ${config.getCurrentContext()}`);
-    registerSecrets(config, context);
+    const files = findFiles(options.kubeconfig, context.env);
+    if (files.length > 0) loadFiles(config, files, options.context, context);
+    else {
+      config.loadFromCluster();
+      const name = config.getCurrentContext();
+      if (options.context && options.context !== name)
+        throw noContext("the pod's service account", options.context, [name]);
+      context.reportSource(`the pod's service account, context ${name}`);
+      signAs({ tokenFile: SERVICE_ACCOUNT_TOKEN }, {}, config, context);
+    }
     return config.makeApiClient(exported);
   },
 
@@ -52,20 +61,13 @@ function patchType(path: string, { body, force }: Readonly<Record<string, unknow
   return path.includes("CustomObject") ? "application/merge-patch+json" : "application/strategic-merge-patch+json";
 }
 
-function registerSecrets(config: KubeConfig, context: AuthContext): void {
-  const user = config.getCurrentUser();
-  const key = user?.keyFile && existsSync(user.keyFile) ? readFileSync(user.keyFile, "utf8") : undefined;
-  const decoded = user?.keyData && Buffer.from(user.keyData, "base64").toString();
-  const others = config.getUsers().flatMap((one) => [one.token, one.password, one.keyData]);
-  for (const secret of [key, decoded, ...others, ...secretsIn(user?.authProvider)]) {
+function registerSecrets(user: Fields, { users }: Kubeconfig, context: AuthContext): void {
+  const [file, data] = [text(user["client-key"]), text(user["client-key-data"])];
+  const key = file && existsSync(file) ? readFileSync(file, "utf8") : data && Buffer.from(data, "base64").toString();
+  const others = [...users.values()].flatMap((one) => [one.token, one.password, one["client-key-data"]].map(text));
+  for (const secret of [key, ...others, ...secretsIn(user["auth-provider"])]) {
     if (secret) context.registerSecret(secret);
   }
-  // A token from a file, a command or a login is known only once a request has been signed with it.
-  const sign = config.applySecurityAuthentication.bind(config);
-  config.applySecurityAuthentication = async (request) => {
-    await signingIn(() => sign(request));
-    for (const secret of secretsIn(request.getHeaders())) context.registerSecret(secret);
-  };
 }
 
 /** A mistyped `context` must not fall back to the current one, which may be another cluster. */
@@ -79,57 +81,63 @@ function readOptions({ options, authOptions }: AuthContext): Record<string, stri
   return read;
 }
 
-/** Fills `config` and returns its source. The library's own search ends at localhost:8080, so it is not used. */
-function load(
-  config: KubeConfig,
-  blank: () => KubeConfig,
-  option: string | undefined,
-  env: AuthContext["env"],
-): string {
+/** None means the pod's service account. The library's own search ends at localhost:8080, so it is not used. */
+function findFiles(option: string | undefined, env: AuthContext["env"]): string[] {
   const named = option ?? env.KUBECONFIG;
   const wanted = named ? named.split(delimiter).filter(Boolean) : [join(homedir(), ".kube", "config")];
   const files = wanted.map((file) => file.replace(/^~(?=[/\\])/, homedir())).filter((file) => existsSync(file));
-  if (files.length > 0) {
-    config.loadFromOptions(merged(files.map((file) => read(blank(), file))));
-    return files.join(delimiter);
-  }
-  if (!named && env.KUBERNETES_SERVICE_HOST && existsSync(SERVICE_ACCOUNT_TOKEN)) {
-    config.loadFromCluster();
-    return "the pod's service account";
-  }
+  if (files.length > 0 || (!named && env.KUBERNETES_SERVICE_HOST && existsSync(SERVICE_ACCOUNT_TOKEN))) return files;
   throw new Error(
     `There is no kubeconfig at ${wanted.join(" or ")}. Set KUBECONFIG, or options.kubeconfig, to the path of one.`,
   );
 }
 
-function read(config: KubeConfig, file: string): KubeConfig {
-  try {
-    config.loadFromFile(file);
-    return config;
-  } catch (error) {
-    // After its first line, a YAML error quotes the file, which holds credentials.
-    throw new Error(`The kubeconfig ${file} cannot be read: ${messageOf(error).split("\n")[0]}`, { cause: error });
-  }
-}
+/** Gives the library the one context that is used. */
+function loadFiles(config: KubeConfig, files: string[], wanted: string | undefined, context: AuthContext): void {
+  const [all, source] = [readKubeconfig(files), files.join(delimiter)];
+  const name = wanted ?? keptContext(all, context);
+  const chosen = all.contexts.get(name);
+  if (!chosen) throw noContext(source, name, [...all.contexts.keys()]);
+  const cluster = clusterOf(all, name);
+  const server = text(cluster?.server);
+  if (!cluster || !server) throw new Error(`The kubeconfig (${source}) gives no server for the context "${name}".`);
+  firstContexts.set(context.authOptions, { name, server });
 
-/** As in kubectl, the first file to define a name wins: the library looks names up from the front. */
-function merged(configs: KubeConfig[]): Parameters<KubeConfig["loadFromOptions"]>[0] {
-  return {
-    clusters: configs.flatMap((config) => config.clusters),
-    users: configs.flatMap((config) => config.users),
-    contexts: configs.flatMap((config) => config.contexts),
-    currentContext: configs.find((config) => config.currentContext)?.currentContext ?? "",
+  // kubectl sends no credential in the clear, as to `kubectl proxy`. The library would not connect at all.
+  const inClear = server.startsWith("http:") && cluster["insecure-skip-tls-verify"] !== true;
+  const userName = text(chosen.user);
+  const user = (!inClear && all.users.get(userName ?? "")) || {};
+  if (inClear) context.reportMissing("No credential is sent over plain HTTP. Give the cluster an https address.");
+  else if (userName && !all.users.has(userName))
+    context.reportMissing(`The kubeconfig has no user named "${userName}", so calls are anonymous.`);
+
+  const given = {
+    "current-context": name,
+    contexts: [{ name, context: { ...chosen, cluster: name, user: name } }],
+    clusters: [{ name, cluster: { ...cluster, ...(inClear && { "insecure-skip-tls-verify": true }) } }],
+    users: [{ name, user: { ...user, exec: undefined, "token-file": undefined } }],
   };
+  config.loadFromString(JSON.stringify(given));
+  context.reportSource(`${source}, context ${name}`);
+  registerSecrets(user, all, context);
+  signAs(user, cluster, config, context);
 }
 
-function chooseContext(config: KubeConfig, name: string, source: string): void {
-  const names = config.getContexts().map((context) => context.name);
-  if (!names.includes(name)) {
-    const fault = name ? `has no context named "${name}"` : "has no current context";
-    const advice = names.length > 0 ? `Set options.context to one of: ${names.join(", ")}.` : "It defines none.";
-    throw new Error(`The kubeconfig (${source}) ${fault}. ${advice}`);
-  }
-  config.setCurrentContext(name);
+/** The current context, unless that has moved to another cluster since the first client was built. */
+function keptContext(all: Kubeconfig, { authOptions }: AuthContext): string {
+  const first = firstContexts.get(authOptions);
+  const renamed = first && !all.contexts.has(first.name) && clusterOf(all, all.currentContext)?.server === first.server;
+  return first && !renamed ? first.name : all.currentContext;
+}
+
+function clusterOf({ clusters, contexts }: Kubeconfig, context: string): Fields | undefined {
+  return clusters.get(text(contexts.get(context)?.cluster) ?? "");
+}
+
+function noContext(source: string, name: string, names: string[]): Error {
+  const fault = name ? `has no context named "${name}"` : "has no current context";
+  const advice = names.length > 0 ? `Set options.context to one of: ${names.join(", ")}.` : "It defines none.";
+  return new Error(`The kubeconfig (${source}) ${fault}. ${advice}`);
 }
 
 function hasKubeConfig(module: unknown): module is { KubeConfig: new () => KubeConfig } {
