@@ -1,13 +1,17 @@
 import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import { ConfigError } from "../config/config-error.js";
 import { readText, replaceText } from "../config/text-file.js";
 import { nearest } from "../text/did-you-mean.js";
-import { messageOf } from "../values/shapes.js";
+import { isRecord, messageOf } from "../values/shapes.js";
 import { CLIENTS, type McpClient } from "./init/clients.js";
-import { launch, variablesWanted } from "./init/entry.js";
+import { launch } from "./init/entry.js";
 import { mergeJson, mergeToml } from "./init/merge.js";
+import { isForNetwork, variablesWanted } from "./init/variables.js";
 import { settingsFor, type CommonFlags } from "./session.js";
 import { print, remark } from "./terminal.js";
+
+const EXTRA_CA = "NODE_EXTRA_CA_CERTS";
 
 export interface InitFlags extends CommonFlags {
   write?: boolean;
@@ -55,11 +59,16 @@ async function localEntry(client: McpClient, flags: InitFlags): Promise<Record<s
   const fromFiles = new Set(flags.loadedVariables);
   const wanted = variablesWanted(settings, process.env).filter((name) => !fromFiles.has(name));
   const passed = wanted.length > 0 ? client.variables?.(wanted) : undefined;
-  if (wanted.length > 0 && !passed)
-    remark(`This client does not pass on ${wanted.join(", ")}. Put them in a file, and name it with --env-file.`);
-  else if (wanted.length === 0 && fromFiles.size === 0)
+  // Node reads this before any --env-file, and it is a path, not a secret.
+  const authorities = process.env[EXTRA_CA];
+  const written = authorities && !(passed && wanted.includes(EXTRA_CA)) && { [EXTRA_CA]: resolve(authorities) };
+  const left = passed ? [] : wanted.filter((name) => name !== EXTRA_CA);
+  if (left.length > 0)
+    remark(`This client does not pass on ${left.join(", ")}. Put them in a file, and name it with --env-file.`);
+  if (fromFiles.size === 0 && wanted.every((name) => isForNetwork(name, process.env)))
     remark("No credential is set here. If an SDK needs one, set its variable and run this again, or add --env-file.");
-  return { ...client.stdio, ...launch(flags, settings), ...passed };
+  const env = written && { env: { ...(isRecord(passed?.env) && passed.env), ...written } };
+  return { ...client.stdio, ...launch(flags, settings), ...passed, ...env };
 }
 
 function remoteEntry(client: McpClient, clientName: string, url: string): Record<string, unknown> {

@@ -13,6 +13,6 @@ export interface Family {
   prefixes?(module: string): string[] | undefined;
   /** A cloud's variables, which begin with this, are for all of its packages. */
   cloudPrefix?: string;
-  /** Whether a module reads this variable whatever name it is served under, so that `init` must pass it on. */
-  reads?(module: string, variable: string): boolean;
+  /** The variables that its SDKs and their logins read under any name, which `init` must pass on. */
+  reads?: RegExp;
 }

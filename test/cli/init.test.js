@@ -1,9 +1,9 @@
-import { chmodSync, readFileSync, statSync } from "node:fs";
+import { chmodSync, mkdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { parse as parseJson } from "jsonc-parser";
 import { parse as parseToml } from "smol-toml";
 import { expect, test } from "vitest";
-import { runCli, runNode } from "../support/cli.js";
+import { CLI, runCli, runNode } from "../support/cli.js";
 import { scratch } from "../support/scratch.js";
 
 const SECRET = "planted-stripe-key";
@@ -36,7 +36,7 @@ test.each(Object.keys(FILES))("%s: --write keeps other servers and comments, and
   const after = readFileSync(file, "utf8");
   expect((isToml ? parseToml : parseJson)(after)[key]).toMatchObject({
     other: { command: "other" },
-    sdk2mcp: { command: process.execPath, env: { KEPT: "1" } },
+    sdk2mcp: { command: expect.stringMatching(/^\/.*node$/), env: { KEPT: "1" } },
   });
   expect(after).toMatch(/mine[^]*stale/);
   expect(after + printed.stdout).not.toContain(SECRET);
@@ -74,4 +74,48 @@ test("--url refers to the token by name", async () => {
     url: "https://mcp.team.test/mcp",
     headers: { Authorization: "Bearer ${SDK2MCP_TOKEN}" },
   });
+});
+
+test("passes on every variable that a plugin, the SDK, TLS or the proxy reads, and no other", async () => {
+  const home = scratch({ "node_modules/acme/index.js": 'process.env.AC_SITE + readEnv("AC_ZONE") + process.env.HOME' });
+  const names = `S3_PROFILE S3_ROLE_ARN S3_REGION AWS_CA_BUNDLE OPENAI_ORG_ID OPENAI_PROJECT_ID PGHOST PGSSLMODE
+    ACME_CLIENT_ID ACME_CLIENT_SECRET ACME_USERNAME ACME_EMAIL ACME_PASSWORD ACME_BASE_URL AC_SITE AC_ZONE GH_HOST
+    GITHUB_APP_ID SSL_CERT_FILE HTTPS_PROXY http_proxy no_proxy`.split(/\s+/);
+  const env = Object.fromEntries([...names, "SLACK_TOKEN", "AC_OTHER"].map((name) => [name, "http://127.0.0.1:1"]));
+  const sdks = ["@aws-sdk/client-s3", "openai", "pg", "acme", "octokit"];
+  const options = { cwd: home, env: { ...env, HOME: home, NODE_EXTRA_CA_CERTS: "/dev/null" } };
+  const passed = parseToml((await runCli(["init", "codex", ...sdks], options)).stdout).mcp_servers.sdk2mcp.env_vars;
+  expect(passed).toEqual(expect.arrayContaining([...names, "NODE_EXTRA_CA_CERTS"]));
+  expect(passed.filter((name) => ["SLACK_TOKEN", "AC_OTHER", "HOME", "PATH"].includes(name))).toEqual([]);
+  const desktop = JSON.parse((await runCli(["init", "claude-desktop", "acme"], options)).stdout);
+  expect(desktop.mcpServers.sdk2mcp.env).toEqual({ NODE_EXTRA_CA_CERTS: "/dev/null" });
+});
+
+/** Runs `init` in a process that takes itself for another installation. */
+function initAs(facts, home, args, env) {
+  const pretend = Object.entries(facts).map(
+    ([name, value]) => `Object.defineProperty(process, "${name}", { value: ${JSON.stringify(value)} });`,
+  );
+  const preload = join(scratch({ "as.cjs": pretend.join("\n") }), "as.cjs");
+  return runNode(["--require", preload, CLI, "init", ...args], { cwd: home, env: { HOME: home, ...env } });
+}
+
+test("under Homebrew the command is a link that outlasts an upgrade", async () => {
+  const home = scratch({ "Cellar/node@20/20.1.0/bin/node": "", "other/node": "" });
+  const execPath = join(home, "Cellar/node@20/20.1.0/bin/node");
+  for (const folder of ["bin", "opt"]) mkdirSync(join(home, folder));
+  symlinkSync(execPath, join(home, "bin/node"));
+  symlinkSync(join(home, "Cellar/node@20/20.1.0"), join(home, "opt/node@20"));
+  const commandWith = async (PATH) =>
+    JSON.parse((await initAs({ execPath }, home, ["cursor", "stripe"], { PATH })).stdout).mcpServers.sdk2mcp.command;
+  expect(await commandWith(`${home}/other:${home}/bin`)).toBe(join(home, "bin/node"));
+  expect(await commandWith(`${home}/other`)).toBe(join(home, "opt/node@20/bin/node"));
+});
+
+test("the Windows Store's Claude Desktop is written to where it reads", async () => {
+  const path = "Local/Packages/Claude_abc123/LocalCache/Roaming/Claude/claude_desktop_config.json";
+  const home = scratch({ [path]: "{}" });
+  const env = { LOCALAPPDATA: join(home, "Local"), APPDATA: join(home, "Roaming") };
+  await initAs({ platform: "win32" }, home, ["claude-desktop", "stripe", "--write"], env);
+  expect(JSON.parse(readFileSync(join(home, path), "utf8")).mcpServers.sdk2mcp.args).toContain("stripe");
 });

@@ -1,3 +1,4 @@
+import { existsSync, readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 
@@ -23,7 +24,10 @@ const bearer = (spell: Spell, token: boolean): object =>
   token ? { headers: { Authorization: `Bearer ${spell("SDK2MCP_TOKEN")}` } } : {};
 
 export const CLIENTS: Record<string, McpClient> = {
-  "claude-desktop": { file: () => join(desktopFolder(), "Claude", "claude_desktop_config.json"), key: "mcpServers" },
+  "claude-desktop": {
+    file: () => join(storeFolder() ?? desktopFolder(), "Claude", "claude_desktop_config.json"),
+    key: "mcpServers",
+  },
   "claude-code": {
     file: () => resolve(".mcp.json"),
     key: "mcpServers",
@@ -56,6 +60,16 @@ export const CLIENTS: Record<string, McpClient> = {
     remote: (url, token) => ({ httpUrl: url, ...bearer(plain, token) }),
   },
 };
+
+/** Windows gives an app from its Store a private copy of %APPDATA%. */
+function storeFolder(): string | undefined {
+  const packages = join(process.env.LOCALAPPDATA || join(homedir(), "AppData", "Local"), "Packages");
+  if (process.platform !== "win32" || !existsSync(packages)) return undefined;
+  return readdirSync(packages)
+    .filter((name) => name.startsWith("Claude_"))
+    .map((name) => join(packages, name, "LocalCache", "Roaming"))
+    .find((folder) => existsSync(join(folder, "Claude")));
+}
 
 function desktopFolder(): string {
   if (process.platform === "darwin") return join(homedir(), "Library", "Application Support");

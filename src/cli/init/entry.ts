@@ -1,17 +1,12 @@
 import { existsSync, realpathSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { delimiter, dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { isSecretName } from "../../auth/secrets.js";
-import { variableScope } from "../../auth/variable-scope.js";
 import { isLocalPath } from "../../config/sdk-name.js";
 import type { Settings } from "../../config/settings.js";
-import { readText } from "../../config/text-file.js";
-import { FAMILIES, familyNames } from "../../families/families.js";
 import type { CommonFlags } from "../session.js";
 
 /** Every chunk of the bundle is directly in dist/. */
 const CLI = fileURLToPath(new URL("cli.js", import.meta.url));
-const OWN_VARIABLES = /^(?:EXTRA_SDKS|DRY_RUN|MAX_PAGINATION_ITEMS|SDK2MCP_CACHE_DIR)$/;
 
 /** The command that serves what these flags chose. Clients start it from `/` with a bare PATH, so all paths are absolute. */
 export function launch(flags: CommonFlags, { file }: Settings): { command: string; args: string[] } {
@@ -39,20 +34,17 @@ export function launch(flags: CommonFlags, { file }: Settings): { command: strin
     ...(flags.dryRun ? [`--dry-run=${flags.dryRun}`] : []),
     ...(flags.install ? [] : ["--no-install"]),
   ];
-  return { command: process.execPath, args };
+  return { command: lastingNode(), args };
 }
 
-/** The names, never the values, of the variables that the server will want: those its config needs, and its SDKs' own. */
-export function variablesWanted({ file, sdks }: Settings, env: NodeJS.ProcessEnv): string[] {
-  const config = file ? readText(file).replace(/(?:^|\s)#.*$/gm, "") : "";
-  const referenced = [...config.matchAll(/(?<!\$)\$\{(\w+)(:-)?/g)].flatMap(([, name = "", fallback]) =>
-    !fallback || env[name] ? [name] : [],
-  );
-  const scopes = sdks.map((sdk) => variableScope(sdk, sdks, familyNames));
-  const isWanted = (name: string): boolean =>
-    OWN_VARIABLES.test(name) ||
-    sdks.some(({ module }) => FAMILIES.some((family) => family.reads?.(module, name))) ||
-    (scopes.some((scope) => scope.owns(name)) &&
-      (isSecretName(name) || /_(?:URL|SID|HOST|PORT|USER|USERNAME|DATABASE)$/.test(name)));
-  return [...new Set([...referenced, ...Object.keys(env).filter((name) => env[name] && isWanted(name))])].sort();
+/** Homebrew and Snap keep each version in a folder that an upgrade deletes, and a link to the current one. */
+function lastingNode(): string {
+  const node = process.execPath;
+  const VERSIONED = /\/Cellar\/([^/]+)\/[^/]+\/|^\/snap\/([^/]+)\/x?\d+\//;
+  const [, formula, snap] = VERSIONED.exec(node) ?? [];
+  if (!formula && !snap) return node;
+  const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "node"));
+  const links = [...onPath, node.replace(VERSIONED, formula ? `/opt/${formula}/` : `/snap/${snap}/current/`)];
+  const lasts = (link: string): boolean => isAbsolute(link) && !VERSIONED.test(link) && existsSync(link);
+  return links.find((link) => lasts(link) && realpathSync(link) === realpathSync(node)) ?? node;
 }

@@ -4,6 +4,6 @@ export const aws: Family = {
   name: "aws",
   matches: (name) => name.startsWith("@aws-sdk/client-"),
   cloudPrefix: "AWS",
-  reads: (module, variable) => module.startsWith("@aws-sdk/") && variable.startsWith("AWS_"),
+  reads: /^AWS_/,
   load: async () => (await import("./plugin.js")).aws,
 };

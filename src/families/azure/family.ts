@@ -4,6 +4,6 @@ export const azure: Family = {
   name: "azure",
   matches: (name) => /^@azure(-rest)?\//.test(name),
   cloudPrefix: "AZURE",
-  reads: (module, variable) => module.startsWith("@azure/") && variable.startsWith("AZURE_"),
+  reads: /^(AZURE|IDENTITY|MSI)_/,
   load: async () => (await import("./plugin.js")).azure,
 };

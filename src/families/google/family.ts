@@ -4,6 +4,6 @@ export const google: Family = {
   name: "google",
   matches: (name) => /^(@google-cloud\/|@googleapis\/|googleapis$)/.test(name),
   cloudPrefix: "GOOGLE",
-  reads: (module, variable) => /^@google|^googleapis/.test(module) && variable.startsWith("GOOGLE_"),
+  reads: /^(GOOGLE|GCLOUD|GCE|CLOUDSDK)_|_EMULATOR_HOST$/,
   load: async () => (await import("./plugin.js")).google,
 };
