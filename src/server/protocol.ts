@@ -1,4 +1,6 @@
 import {
+  ProtocolError,
+  ProtocolErrorCode,
   ResourceNotFoundError,
   Server,
   type CallToolResult,
@@ -13,6 +15,7 @@ import { textOf } from "../executor/output/fit.js";
 import { elicitation } from "./elicitation.js";
 import { filledPrompt, listedPrompt } from "./prompts.js";
 import type { Readable } from "./resources.js";
+import { SEARCH_TOOL_NAMES } from "./search-tools.js";
 import type { ToolSet } from "./tool-set.js";
 
 /** All that a server offers, shared by its connections. */
@@ -68,9 +71,18 @@ export function protocolServer({ engine, settings, tools, instructions }: Offer)
     const asking = elicitation(server, mcpReq);
     const oversight = { signal: mcpReq.signal, onProgress: progressSender(mcpReq), confirm: asking.confirm };
     const result = await tools.call(params.name, params.arguments ?? {}, oversight);
+    if (result.error?.code === "unknown_operation" && namesDirectTool(params.name)) {
+      const { message, hint = "" } = result.error;
+      throw new ProtocolError(ProtocolErrorCode.InvalidParams, `${message} ${hint}`.trim());
+    }
     return asking.question ?? toolResult(result);
   });
   return server;
+}
+
+/** The protocol has an error for an unknown tool. An unknown id, as the tool or as an argument, is the agent's to mend. */
+function namesDirectTool(name: string): boolean {
+  return !name.includes(".") && !SEARCH_TOOL_NAMES.includes(name);
 }
 
 /** Only a client that sent a token wants progress. */

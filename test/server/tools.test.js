@@ -62,13 +62,20 @@ describe.each(CLIENT_PACKAGES)("search mode, through %s", (clientPackage) => {
   });
 
   test("sends an error as structured content and as text", async () => {
-    const result = await server.client.callTool({ name: "notes_listNote", arguments: {} });
+    const result = await server.client.callTool({ name: "notes.listNote", arguments: {} });
     expect(result.isError).toBe(true);
     expect(JSON.parse(result.content[0].text)).toEqual(result.structuredContent);
     expect(result.structuredContent.error).toMatchObject({
       code: "unknown_operation",
-      hint: expect.stringContaining("notes_listNotes"),
+      hint: expect.stringContaining("notes.listNotes"),
     });
+  });
+
+  test("an unknown tool is a protocol error, and an unknown id is a result", async () => {
+    const refusal = { code: -32602, message: expect.stringContaining("notes_listNotes") };
+    await expect(server.call("notes_listNote")).rejects.toMatchObject(refusal);
+    await expect(server.call("nope")).rejects.toMatchObject({ code: -32602 });
+    expect((await server.call("call_read", { operation: "nope" })).error.code).toBe("unknown_operation");
   });
 });
 

@@ -12,15 +12,14 @@ export async function forward(
   request: IncomingMessage,
   response: ServerResponse,
   parsedBody: unknown,
+  signal: AbortSignal,
 ): Promise<void> {
-  // A caller that hangs up cancels its call.
-  const hungUp = new AbortController();
-  response.on("close", () => response.writableFinished || hungUp.abort());
+  if (signal.aborted) return void response.writeHead(202).end();
   const headers = Object.entries(request.headers).map(([name, value]): [string, string] => [name, String(value)]);
   const outgoing = new Request(`http://${request.headers.host}/mcp`, {
     method: "POST",
     headers,
-    signal: hungUp.signal,
+    signal,
   });
 
   const answer = await mcp.fetch(outgoing, { parsedBody });

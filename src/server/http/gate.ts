@@ -41,6 +41,7 @@ export function createGate({ host, token, allowedHosts, allowedOrigins }: HttpSe
 /** Lets a listed page read replies. False for a browser's preflight, which carries no token and is answered here. */
 function shareWith(origin: string, request: IncomingMessage, response: ServerResponse): boolean {
   response.setHeader("access-control-allow-origin", origin).setHeader("vary", "origin");
+  response.setHeader("access-control-expose-headers", "mcp-session-id");
   if (request.method !== "OPTIONS") return true;
   const headers = request.headers["access-control-request-headers"] ?? "";
   response

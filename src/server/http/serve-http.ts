@@ -5,6 +5,7 @@ import { createMcpHandler } from "@modelcontextprotocol/server";
 import { ConfigError } from "../../config/config-error.js";
 import { isRecord, messageOf } from "../../values/shapes.js";
 import { type Offer, protocolServer } from "../protocol.js";
+import { Cancellations } from "./cancellations.js";
 import { forward } from "./forward.js";
 import { createGate } from "./gate.js";
 import type { HttpServer, HttpSettings } from "./options.js";
@@ -23,6 +24,7 @@ export async function serveHttp(offer: Offer, settings: HttpSettings): Promise<H
   const gate = createGate(settings);
   const onerror = (error: Error): void => log.debug(`MCP: ${error.message}`);
   const mcp = createMcpHandler(() => protocolServer(offer), { onerror });
+  const cancellations = new Cancellations();
   let sse: Promise<SseSessions> | undefined;
   let inFlight = 0;
   let closing: Promise<void> | undefined;
@@ -64,7 +66,7 @@ export async function serveHttp(offer: Offer, settings: HttpSettings): Promise<H
     if (stopping) await stopping;
     // A subscription lasts as long as its client does, so shutdown cannot wait for it.
     if (isRecord(body) && body.method === "subscriptions/listen") settle();
-    if (isMcp) return forward(mcp, request, response, body);
+    if (isMcp) return forward(mcp, request, response, body, cancellations.follow(request, response, body));
     return (await sessions()).post(new URLSearchParams(query).get("sessionId") ?? "", request, response, body);
   }
 
