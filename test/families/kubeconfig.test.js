@@ -1,11 +1,13 @@
 import { chmodSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { createServer as createTlsServer } from "node:https";
 import { once } from "node:events";
 import { delimiter, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { answering, authorizations, forTest } from "../auth/backend.js";
 import { serve } from "../executor/shop.js";
 import { startKubernetes } from "../support/kubernetes.js";
+import { localCertificate } from "../support/oauth2.js";
 import { scratch, writeFiles } from "../support/scratch.js";
 
 const kubeconfig = (server, user, cluster = {}, name = "one") => ({
@@ -119,4 +121,22 @@ test("impersonation is whole, and plain HTTP carries no credential unless the cl
     "impersonate-group": ["dev", "ops"],
   });
   expect(seen[1]).not.toHaveProperty("authorization");
+});
+
+test("an exec plugin's certificate is presented, to a cluster whose authority is a relative file", async () => {
+  const files = localCertificate();
+  const [key, cert] = [files.key, files.cert].map((file) => readFileSync(file, "utf8"));
+  const api = createTlsServer({ key, cert, ca: cert, requestCert: true }, (_, response) =>
+    response.setHeader("content-type", "application/json").end('{"kind":"Namespace"}'),
+  );
+  await once(api.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => api.close());
+  const cluster = { "insecure-skip-tls-verify": false, "certificate-authority": "ca.pem" };
+  const { read } = await serveFiles({
+    config: kubeconfig(`https://127.0.0.1:${api.address().port}`, { exec: EXEC }, cluster),
+    login: '#!/bin/sh\ncat "$(dirname "$0")/answer"',
+    answer: { status: { clientCertificateData: cert, clientKeyData: key } },
+    "ca.pem": cert,
+  });
+  expect(await read()).toEqual({ data: { kind: "Namespace" } });
 });

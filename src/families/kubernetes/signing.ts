@@ -4,7 +4,6 @@ import type { KubeConfig, RequestContext } from "@kubernetes/client-node";
 import { CredentialError } from "../../auth/credential-error.js";
 import type { AuthContext } from "../../auth/plugin.js";
 import { secretsIn } from "../../auth/secrets.js";
-import { isCallable, property } from "../../values/members.js";
 import { isRecord, messageOf } from "../../values/shapes.js";
 import { signingIn } from "../../wire/scope.js";
 import { ExecPlugin } from "./exec-plugin.js";
@@ -35,9 +34,9 @@ export function signAs(user: Fields, cluster: Fields, config: KubeConfig, contex
       }
       await sign(request);
     });
-    for (const [name, values] of impersonated) setHeader(request, name, values);
     // A token from a file, a command or a login is known only once a request has been signed with it.
     for (const secret of secretsIn(request.getHeaders())) context.registerSecret(secret);
+    if (impersonated.length > 0) addHeaders(request, impersonated);
   };
 }
 
@@ -73,28 +72,21 @@ function tokenFileOf(user: Fields): (() => string) | undefined {
 }
 
 /** The library sends `as`, and none of what goes with it. */
-function impersonation(user: Fields): [string, string[]][] {
+function impersonation(user: Fields): string[][] {
   const extra = user["as-user-extra"];
-  const headers: [string, string[]][] = [
-    ["Impersonate-Uid", user["as-uid"] ? texts([user["as-uid"]]) : []],
-    ["Impersonate-Group", texts(user["as-groups"])],
-    ...Object.entries(isRecord(extra) ? extra : {}).map(([key, values]): [string, string[]] => [
+  const headers: [string, unknown][] = [
+    ["Impersonate-Uid", user["as-uid"] && [user["as-uid"]]],
+    ["Impersonate-Group", user["as-groups"]],
+    ...Object.entries(isRecord(extra) ? extra : {}).map(([key, values]): [string, unknown] => [
       `Impersonate-Extra-${encodeURIComponent(key)}`,
-      texts(values),
+      values,
     ]),
   ];
-  return headers.filter(([, values]) => values.length > 0);
+  return headers.flatMap(([name, values]) => texts(values).map((value) => [name, value]));
 }
 
-/** Each value needs a line of its own, and the library's fetch would join them. Its agent is made for this request. */
-function setHeader(request: RequestContext, name: string, values: string[]): void {
-  request.setHeaderParam(name, values[0] ?? "");
-  const agent = request.getAgent();
-  const add = property(agent, "addRequest");
-  if (values.length === 1 || !agent || !isCallable(add)) return;
-  Reflect.set(agent, "addRequest", (outgoing: unknown, ...rest: unknown[]) => {
-    const set = property(outgoing, "setHeader");
-    if (isCallable(set)) set.call(outgoing, name, values);
-    return add.call(agent, outgoing, ...rest);
-  });
+/** Each value needs a line of its own. The library keeps one for a name, but its fetch takes a list of pairs too. */
+function addHeaders(request: RequestContext, pairs: string[][]): void {
+  const own = request.getHeaders.bind(request);
+  request.getHeaders = () => ({ ...own(), [Symbol.iterator]: () => [...Object.entries(own()), ...pairs].values() });
 }
