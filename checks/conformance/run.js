@@ -21,6 +21,8 @@ const SCENARIOS = {
 const NEED_FIXTURE_TOOLS = new Set([
   "sep-2575-server-rejects-undeclared-capability",
   "sep-2575-missing-capability-http-400",
+  "sep-2575-http-server-no-independent-requests-on-stream",
+  "sep-2575-server-no-log-without-loglevel",
 ]);
 
 const node = nodeBinary(22);
