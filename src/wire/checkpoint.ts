@@ -1,15 +1,16 @@
 // The stages that each request of an SDK goes through: whose it is, where it is bound, and whether it may go.
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { CallError } from "../contract/call-error.js";
-import { holdsOwnArguments, isOwed, isPlain, ownerOf } from "./attribution.js";
-import { carriesCredential, isListed, supplies } from "./destinations.js";
+import { holdsOwnArguments, isOwed, isPlain, otherGuards, ownerOf, shareBatch } from "./attribution.js";
+import { carriesCredential, isKnownTo, isListed, supplies } from "./destinations.js";
+import { holdsArgument } from "./likeness.js";
 import type { Passage } from "./passage.js";
 import { choosesWrite } from "./reading/action.js";
 import * as refusals from "./refusals.js";
 import { repeated, suspects } from "./repeats.js";
 import { type Outgoing, SAFE_METHODS } from "./request.js";
 import { slashInId } from "./routes.js";
-import { type Scope, outsideWire } from "./scope.js";
+import { type Scope, guards, outsideWire } from "./scope.js";
 import type { Ticket } from "./ticket.js";
 import { OTHER_POST, OWN_TOKEN, mayWrite, rowFor } from "./verdicts.js";
 
@@ -26,9 +27,12 @@ export function clear(scope: Scope, passage: Passage): Clearance {
   if (elsewhere) return elsewhere;
 
   const { lane } = guard;
+  if (otherGuards(guard, context).length > 0) return held({ ...scope, phase: phase && { ...phase } }, passage);
   if (context && isPlain(context, lane)) {
     const isKnown =
-      context.call.effect === "read" ? request.method !== "POST" : suspects(context, request).length === 0;
+      context.call.effect === "read"
+        ? request.method !== "POST"
+        : suspects(context, request).length === 0 && !OWN_TOKEN.fits(request, context.call);
     if (isKnown || !capture) return decide(scope, passage, context);
   }
   if (!capture && !context?.isStopped && !lane.closed.some(({ isStopped, isWriter }) => isStopped && isWriter)) {
@@ -47,6 +51,7 @@ export function clear(scope: Scope, passage: Passage): Clearance {
 async function held(scope: Scope, passage: Passage): Promise<Error | undefined> {
   const { guard, ticket: context } = scope;
   const { request, capture } = passage;
+  const isShared = otherGuards(guard, context).length > 0;
   await capture?.complete();
   request.body = capture?.body;
   if (!isPlain(context, guard.lane)) {
@@ -55,7 +60,9 @@ async function held(scope: Scope, passage: Passage): Promise<Error | undefined> 
     if (context && capture && rowFor(request, context.call).verdict === "refused")
       await guard.lane.accountedFor(context);
   }
-  return decide(scope, passage, ownerOf(request, context, guard.lane));
+  const owner = ownerOf(request, context, guard.lane);
+  const owners = { ...scope, guard: (owner && guards.get(owner)) ?? guard };
+  return (isShared ? ruledOut(owners, request, owner) : undefined) ?? decide(owners, passage, owner);
 }
 
 function decide(scope: Scope, passage: Passage, owner: Ticket | undefined): Error | undefined {
@@ -65,7 +72,12 @@ function decide(scope: Scope, passage: Passage, owner: Ticket | undefined): Erro
   const call = live ? owner.call : undefined;
   const stopped = { sdk: guard.name, request, call };
 
+  // A write that only looks like a sign-in holds its call's arguments.
+  const signsIn = (): boolean =>
+    OWN_TOKEN.fits(request, owner?.call) && !(owner?.isWriter && holdsArgument(owner.call, request));
   if (owner?.isStopped && owner.isWriter) {
+    // Other calls may be waiting for the same token.
+    if (signsIn()) return undefined;
     owner.seen = true;
     return refusals.afterTheEnd({ ...stopped, call: owner.call });
   }
@@ -73,12 +85,15 @@ function decide(scope: Scope, passage: Passage, owner: Ticket | undefined): Erro
   if (argument) return refuse(scope, owner, refusals.otherRoute(stopped, argument));
 
   const row = rowFor(request, call);
-  passage.signsIn = row === OWN_TOKEN;
+  passage.signsIn = row === OWN_TOKEN && signsIn();
   if (owner && call && mayWrite(call, request)) {
     const changes = call.effect !== "read" && !SAFE_METHODS.has(request.method) && request.method !== "CONNECT";
     const repeat = changes && request.body ? repeated(owner, request) : undefined;
     if (repeat) return refuse(scope, owner, repeat);
-    if (changes && !passage.signsIn) owner.writes.push(passage);
+    if (changes && !passage.signsIn) {
+      owner.writes.push(passage);
+      shareBatch(passage, owner, guard.lane);
+    }
   } else {
     const connects = phase?.lasts && !owner && row === OTHER_POST;
     if (row.verdict === "refused" ? !connects : row.verdict === "inferred" && !guard.allowInferredReads)
@@ -91,12 +106,22 @@ function decide(scope: Scope, passage: Passage, owner: Ticket | undefined): Erro
 /** Needs no owner, so that it can come before a connection is made. */
 export function refusedDestination(scope: Scope, request: Outgoing): Error | undefined {
   const { guard, ticket: context, phase } = scope;
+  if (!guard.judged || (phase?.lasts && phase.kind === "signing in") || isKnownTo(guard, request.origin))
+    return undefined;
+  // If it may be for another name, whose rules would let it go, that is settled once its owner is known.
+  const others = otherGuards(guard, context);
+  if (others.some((other) => isKnownTo(other, request.origin))) return undefined;
+  return ruledOut({ ...scope, guard: [guard, ...others].find(({ allowedHosts }) => !allowedHosts) ?? guard }, request);
+}
+
+function ruledOut(scope: Scope, request: Outgoing, known?: Ticket): Error | undefined {
+  const { guard, ticket: context } = scope;
   const { name: sdk, allowedHosts, own, lane } = guard;
-  if (!guard.judged || (phase?.lasts && phase.kind === "signing in")) return undefined;
   if (allowedHosts) {
     if (isListed(request.origin, allowedHosts)) return undefined;
-    const owner = ownerOf(request, context, lane);
-    return refuse(scope, owner, refusals.hostNotListed({ sdk, request, call: owner?.call }));
+    const owner = known ?? ownerOf(request, context, lane);
+    const name = (owner && guards.get(owner)?.name) ?? sdk;
+    return refuse(scope, owner, refusals.hostNotListed({ sdk: name, request, call: owner?.call }));
   }
   if (own.has(request.origin)) return undefined;
 

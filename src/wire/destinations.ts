@@ -15,6 +15,14 @@ export function isListed({ hostname, port }: Origin, hosts: string[]): boolean {
   });
 }
 
+/** Whether an SDK may go there whatever the arguments. */
+export function isKnownTo(
+  { allowedHosts, own }: { allowedHosts?: string[]; own: OwnOrigins },
+  origin: Origin,
+): boolean {
+  return allowedHosts ? isListed(origin, allowedHosts) : own.has(origin);
+}
+
 /** The origins that are a client's own: those that it was built with, and those that it goes to unasked. */
 export class OwnOrigins {
   private readonly keys = new Set<string>();
@@ -52,15 +60,26 @@ export class OwnOrigins {
 export function supplies(call: GuardedCall, { origin, path, query }: Outgoing): boolean {
   // A template in a route can put a host together from parts.
   if (call.routedBy !== undefined && hostEscape(call.args, call.routedBy)) return true;
-  const { hostname, port } = origin;
+  const { hostname, port, host } = origin;
   const data = unescaped(`${path}?${query}`).toLowerCase();
   return argumentTexts(call).some((text) =>
     authoritiesIn(text).some((authority) => {
-      if (/^:?\d{2,5}$/.test(authority)) return authority.replace(":", "") === port && !data.includes(authority);
+      if (/^:?\d{2,5}$/.test(authority))
+        return host.endsWith(`:${authority.replace(":", "")}`) && !data.includes(authority);
       const [, name = "", written] = /^(.*?)(?::(\d+))?$/.exec(authority) ?? [];
       const given = originOf(`http://${name}`).hostname;
       if (written !== undefined && Number(written) !== Number(port)) return false;
       if (given === hostname) return true;
+      // After `//` or `@` a name is whole, so only the start of a text can be the end of one.
+      if (
+        !unescaped(text)
+          .replace(/[\t\r\n]/g, "")
+          .trim()
+          .toLowerCase()
+          .replace(/^\./, "")
+          .startsWith(authority)
+      )
+        return false;
       // A search for `acme.com` does not choose `api.acme.com`, and shows up in the request as data.
       return given.includes(".") && hostname.endsWith(given) && !data.includes(given);
     }),

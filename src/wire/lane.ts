@@ -51,6 +51,12 @@ export class Lane {
     return this.until(isClear, undefined, PATIENCE_MS);
   }
 
+  /** For when its last SDK is closed. */
+  reset(): void {
+    this.queues = false;
+    this.closed = [];
+  }
+
   changed(): void {
     for (const watcher of this.watchers) watcher();
   }

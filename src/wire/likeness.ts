@@ -28,6 +28,18 @@ export function likeness(call: GuardedCall, request: Outgoing): Likeness {
   };
 }
 
+/** Whether a request holds an argument too long to be there by chance. */
+export function holdsArgument(call: GuardedCall, request: Outgoing): boolean {
+  return likeness(call, request).held.some((mark) => mark.length > 3);
+}
+
+/** Whether a request of `owner`'s holds all of another call's arguments too, as a batch does. */
+export function alsoCarries(request: Outgoing, owner: GuardedCall, other: GuardedCall): boolean {
+  const [owners, marks] = [marksOf(owner), marksOf(other)];
+  if (!marks.some((mark) => mark.length > 3 && !owners.includes(mark))) return false;
+  return likeness(other, request).held.length === marks.length;
+}
+
 function verbByEffect({ effect }: GuardedCall, method: string): number {
   if (effect === "read") return 0;
   return method === "GET" || (method === "DELETE" && effect !== "destructive") ? -0.25 : 0.25;

@@ -1,7 +1,7 @@
 import { CallError } from "../contract/call-error.js";
 import { BodyCapture } from "./body-capture.js";
 import { type Outgoing, SAFE_METHODS } from "./request.js";
-import type { Guard } from "./scope.js";
+import { type Guard, guards } from "./scope.js";
 import type { Exchange, Reply, Ticket } from "./ticket.js";
 
 /** One request, from the tap that caught it to the end of its answer. The tap reports each step. */
@@ -14,7 +14,7 @@ export class Passage implements Exchange {
   private isOver = false;
 
   constructor(
-    private readonly guard: Guard,
+    private guard: Guard,
     readonly request: Outgoing,
     readonly abort: (error: Error) => void,
   ) {
@@ -24,6 +24,7 @@ export class Passage implements Exchange {
 
   chargeTo(ticket: Ticket): void {
     this.owner = ticket;
+    this.guard = guards.get(ticket) ?? this.guard;
     ticket.latest = this;
     if (!this.isOver) ticket.inFlight.add(this);
     // A token says nothing of where the call's own request is.

@@ -33,6 +33,9 @@ export interface Scope {
   phase?: { kind: "signing in" | "building"; lasts: boolean };
 }
 
+/** The rules of each call. Two names for one package may share a queue, so the scope's can be the other's. */
+export const guards = new WeakMap<Ticket, Guard>();
+
 export const scopes = new AsyncLocalStorage<Scope | undefined>();
 
 /** Absent in the host program's own code, whose requests are not touched. */

@@ -38,6 +38,8 @@ export class Ticket {
   accepted = 0;
   /** Why the wire ended the call. It stands whatever the SDK makes of the error that it was given. */
   failure?: Error;
+  /** Its caller was told that it failed, so nothing of it is expected later. */
+  threw = false;
   closedAt = 0;
 
   constructor(

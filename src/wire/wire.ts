@@ -4,7 +4,7 @@ import { OwnOrigins } from "./destinations.js";
 import type { GuardedCall } from "./guarded-call.js";
 import { Lane } from "./lane.js";
 import type { Proxies } from "./proxy/variables.js";
-import { type Guard, scopes } from "./scope.js";
+import { type Guard, guards, scopes } from "./scope.js";
 import { installTaps } from "./taps/install.js";
 import { Ticket } from "./ticket.js";
 
@@ -21,6 +21,7 @@ export interface WireOptions {
   onStray: (refusal: CallError) => void;
 }
 
+/** One is never dropped: a package stays loaded, and its timers keep the scope in which they were made. */
 const lanes = new Map<string, { lane: Lane; users: number }>();
 
 /** The guard on one SDK's requests, from its first call until it is closed. */
@@ -53,6 +54,7 @@ export class Wire {
   ): Promise<T> {
     const { guard } = this;
     const ticket = new Ticket(call, control);
+    guards.set(ticket, guard);
     try {
       const turn = this.options.talksHttp ? guard.lane.enter(ticket, control.signal) : guard.lane.add(ticket);
       if (turn) await turn;
@@ -61,6 +63,7 @@ export class Wire {
       if (ticket.failure && isDenial(ticket.failure)) throw ticket.failure;
       return answer;
     } catch (error) {
+      ticket.threw = true;
       throw ticket.failure ?? error;
     } finally {
       ticket.state = control.signal.aborted ? "stopped" : "ended";
@@ -76,7 +79,7 @@ export class Wire {
     this.uninstall();
     this.uninstall = undefined;
     const shared = lanes.get(this.options.packageKey);
-    if (shared && --shared.users === 0) lanes.delete(this.options.packageKey);
+    if (shared && --shared.users === 0) shared.lane.reset();
   }
 }
 

@@ -51,7 +51,7 @@ export function choosesWrite(request: Outgoing, call: GuardedCall | undefined): 
   return effect === "write" && (SURE_WRITES.has(verb) || /^(?:post|terminate)$/.test(verb));
 }
 
-function proceduresIn(request: Outgoing): string[] {
+export function proceduresIn(request: Outgoing): string[] {
   const { headers, body, path } = request;
   const stated = headers.get("x-amz-target") ?? headers.get("soapaction") ?? headers.get("x-acs-action");
   if (stated) return [stated.replaceAll('"', "").replace(/^.*[./#]/, "")];
