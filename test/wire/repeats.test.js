@@ -1,6 +1,9 @@
+import { once } from "node:events";
+import { request } from "node:http";
+import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import axios from "axios";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { inTurn, reply } from "../executor/services.js";
 import { json, ok, serveCourier } from "./courier.js";
 
@@ -35,8 +38,8 @@ describe("it is no repeat", () => {
     ["a header", (step, id) => ["/", { ...json({ id }), headers: { "x-amz-target": `Shop.${step}Order` } }]],
     ["a document", (step, id) => ["/graphql", json({ query: `mutation { ${step}Order(id: "${id}") { id } }` })]],
     ["the query's names", (step, id) => [`/orders/${id}?${step}`, json({})]],
-  ])("when %s asks one path for something else", async (_, request) => {
-    const run = (send, _, id) => send(...request("update", id)).then(() => send(...request("create", id)));
+  ])("when %s asks one path for something else", async (_, asking) => {
+    const run = (send, _, id) => send(...asking("update", id)).then(() => send(...asking("create", id)));
     const { write } = await serveCourier(run, { sdk, handle: inTurn(reply(404, {}), ok) });
     expect(await write()).toEqual({ data: { status: 200 } });
   });
@@ -52,8 +55,8 @@ describe("it is no repeat", () => {
 });
 
 test("a write is not repeated because its route looks like a sign-in", async () => {
-  const once = (send, id) => send("/sessions?key=courier-api-key", { method: "POST", body: JSON.stringify({ id }) });
-  const run = (send, _, id) => once(send, id).then(() => once(send, id));
+  const post = (send, id) => send("/sessions?key=courier-api-key", { method: "POST", body: JSON.stringify({ id }) });
+  const run = (send, _, id) => post(send, id).then(() => post(send, id));
   const { write, requests } = await serveCourier(run, { sdk, handle: inTurn(reply(500, {}), ok) });
   expect((await write("order1")).error.message).toContain("may have taken effect");
   expect(requests).toHaveLength(1);
@@ -88,4 +91,21 @@ test.each([
   await flushed;
   expect(requests).toHaveLength(1);
   expect(results.map(({ error }) => error !== undefined)).toEqual([waits, waits, waits]);
+});
+
+test("not even the head of a held request leaves when its body is bytes", async () => {
+  let arrived = "";
+  const listener = createServer((socket) => socket.on("data", (bytes) => (arrived += bytes)).on("error", () => {}));
+  await once(listener.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void listener.close());
+  const run = async () => {
+    const sent = request(`http://127.0.0.1:${listener.address().port}/reports/1/archive`, { method: "POST" });
+    sent.setHeader("content-length", 2).write(Buffer.from("{"));
+    await once(sent, "socket");
+    await sleep(50);
+    await once(sent.end(Buffer.from("}")), "response");
+  };
+  const { read } = await serveCourier(run);
+  expect((await read()).error.code).toBe("denied");
+  expect(arrived).toBe("");
 });

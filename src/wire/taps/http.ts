@@ -56,7 +56,10 @@ function watch(request: ClientRequest, agent: unknown, scope: Scope): unknown {
   return new Proxy({}, forwarded);
 }
 
-/** All that a request sends passes `_writeRaw`, its head first. It is kept there until the request is cleared. */
+/**
+ * All that a request sends passes `_send`, and is kept there until the request is cleared. `_writeRaw` would be too late:
+ * before a body of bytes, the head is queued for the socket without it.
+ */
 function gate(
   request: ClientRequest,
   scope: Scope,
@@ -85,7 +88,7 @@ function gate(
     else settle(clearance);
   };
 
-  intercept(request, "_writeRaw", (parameters, original) => {
+  intercept(request, "_send", (parameters, original) => {
     if (state === "new" && !isRefused()) begin();
     if (state === "open") return original(...parameters);
     if (state === "held") kept.push(() => original(...parameters));
