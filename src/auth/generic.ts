@@ -15,7 +15,7 @@ import { type Setting, findVariable } from "./settings.js";
 import { type Slot, declares, requires, slotsOf, variableName } from "./slots.js";
 
 /** The endings of the variables that hold a lone credential, in the order in which they are tried. */
-const GENERAL_VARIABLES: [string, CredentialKind][] = [
+export const GENERAL_VARIABLES: [string, CredentialKind][] = [
   ["API_KEY", "API_KEY"],
   ["TOKEN", "TOKEN"],
   ["SECRET_KEY", "API_KEY"],
@@ -42,6 +42,7 @@ type Sources = Map<string, string>;
 /** Places `<NAME>_<PARAMETER>`, `<NAME>_API_KEY` and `<NAME>_TOKEN` by the constructor's types. Options win. */
 export const generic: AuthPlugin = {
   name: "generic",
+  places: true,
 
   createClient(context) {
     const [stray] = Object.keys(context.authOptions);

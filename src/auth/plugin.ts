@@ -11,6 +11,8 @@ export interface AuthPlugin {
    * reaches the agent as an `auth` error, so the message should say what to set.
    */
   createClient(context: AuthContext): unknown;
+  /** @internal Whether the wire may find a better place for the credential than the plugin did. */
+  places?: true;
   /** Returns the parameters to pass to an operation's last method, in place of `call.parameters`. */
   adjustCall?(call: OutgoingCall): unknown[] | Promise<unknown[]>;
 }

@@ -9,6 +9,8 @@ export interface Setting {
   source: string;
 }
 
+export type Variables = Pick<AuthContext, "prefixes" | "env">;
+
 export interface PluginSettings<Key extends string> {
   /** From `auth`, then `options`, then `<NAME>_<KEY>`, then the family's own variables. */
   find: (key: Key, ...familyVariables: string[]) => Setting | undefined;
@@ -50,7 +52,7 @@ export function pluginSettings<Key extends string>(
 }
 
 /** The first `<PREFIX>_<ENDING>` that is set. A variable under the SDK's own name comes first. */
-export function findVariable({ prefixes, env }: AuthContext, ...endings: string[]): Setting | undefined {
+export function findVariable({ prefixes, env }: Variables, ...endings: string[]): Setting | undefined {
   return prefixes
     .flatMap((prefix) => endings.map((ending) => variableName(prefix, ending)))
     .map((source) => ({ value: env[source]?.trim() ?? "", source }))

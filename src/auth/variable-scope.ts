@@ -73,7 +73,8 @@ function packagePrefixes({ module, resolveFrom }: SdkSettings, clouds: string[])
   const scope = /^@([a-z\d]+)\//.exec(module)?.[1];
   // `intercom-client` reads INTERCOM_TOKEN too.
   const service = isLocalPath(module) ? name : name.replace(/(?:_(?:ai|api|client|typescript))+$/, "");
-  const names = [name, service, ...(scope ? namesFor(`@${scope}/sdk`, ".").slice(0, 1) : [])].map((one) =>
+  const bare = isLocalPath(module) ? name : service.replace(/^node_|_node$/, "");
+  const names = [name, service, bare, ...(scope ? namesFor(`@${scope}/sdk`, ".").slice(0, 1) : [])].map((one) =>
     variableName(one),
   );
   return [...new Set(names)].filter((prefix, position) => position === 0 || !clouds.includes(prefix));

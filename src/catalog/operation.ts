@@ -1,3 +1,4 @@
+import type { PlatformClass } from "./blueprint.js";
 import type { Schema } from "./schema.js";
 
 export type Effect = "read" | "write" | "destructive";
@@ -137,6 +138,10 @@ export interface ClientSpec {
   credentialSetter?: string;
   /** Static factories of the same class, which a plugin may prefer to the constructor. */
   staticFactories?: string[];
+  /** The export is a class whose `method` makes the client, and has the `signatures`. The class itself takes `given`. */
+  through?: { method: string; given: PlatformClass[] };
+  /** Its place among the package's `blueprints`. */
+  blueprint?: number;
 }
 
 export interface ClientParameter extends ClientOption {

@@ -1,3 +1,4 @@
+import type { Recipe } from "./blueprint.js";
 import type { ClientSpec, Operation } from "./operation.js";
 import type { Schema } from "./schema.js";
 
@@ -30,6 +31,8 @@ export interface PackageFacts {
   /** Where the parameters' types came from. */
   typesFrom: "types" | "jsdoc" | "runtime";
   clients: ClientSpec[];
+  /** The ways to make a client. Indexed by `ClientSpec.blueprint`. */
+  blueprints?: Recipe[][];
   /** It talks to a service, so its arguments can steer requests. */
   remote: boolean;
   /** What keeps a read from changing anything. A package that only computes has nothing to change. */

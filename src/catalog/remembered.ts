@@ -8,20 +8,32 @@ import { fingerprint } from "./checksum.js";
  * The key must name everything that the value depends on, the version of the code included.
  */
 export function remembered<T>(cacheDir: string, key: string, compute: () => T): T {
-  const file = join(cacheDir, "memos", fingerprint(key));
-  const seal = (json: string): string => fingerprint(key + json);
+  const known = recall(cacheDir, key);
+  if (known !== undefined) return known as T;
+  const value = compute();
+  remember(cacheDir, key, value);
+  return value;
+}
+
+export function recall(cacheDir: string, key: string): unknown {
   try {
-    const [stored, json = ""] = readFileSync(file, "utf8").split("\n");
-    if (stored === seal(json)) return JSON.parse(json) as T;
+    const [stored, json = ""] = readFileSync(fileOf(cacheDir, key), "utf8").split("\n");
+    return stored === fingerprint(key + json) ? JSON.parse(json) : undefined;
   } catch {
     // Never stored, or unreadable: the same as forgotten.
+    return undefined;
   }
-  const value = compute();
+}
+
+export function remember(cacheDir: string, key: string, value: unknown): void {
   try {
     const json = JSON.stringify(value);
-    writeAtomically(file, `${seal(json)}\n${json}`);
+    writeAtomically(fileOf(cacheDir, key), `${fingerprint(key + json)}\n${json}`);
   } catch {
     // A read-only cache costs time, nothing else.
   }
-  return value;
+}
+
+function fileOf(cacheDir: string, key: string): string {
+  return join(cacheDir, "memos", fingerprint(key));
 }

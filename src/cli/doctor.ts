@@ -11,11 +11,11 @@ const HELD_BY = {
   definition: "each tool's own definition",
 };
 
-export function doctor(flags: CommonFlags & { all?: boolean }): Promise<void> {
+export function doctor(flags: CommonFlags & { all?: boolean; live?: boolean }): Promise<void> {
   return withServer({ ...flags, quiet: true, forLater: true }, async (_, { engine, settings }) => {
-    const reports = await engine.reports({ probe: true });
+    const reports = await engine.reports({ probe: true, live: flags.live });
     const fixes = reports.flatMap((report) => fixesFor(report).map((fix) => `${report.name}: ${fix}`));
-    if (reports.some(({ unavailable, credential }) => unavailable ?? credential?.failure)) process.exitCode = 1;
+    if (reports.some(({ unavailable, problems = [] }) => unavailable ?? problems.length > 0)) process.exitCode = 1;
     if (flags.json) return print(engine.redact(json({ sdks: reports, fixes })));
 
     const general = [
@@ -45,6 +45,7 @@ function rows(
     clients = [],
     counts,
     credential,
+    live,
     skipped = [],
   }: SdkReport,
   all?: boolean,
@@ -74,6 +75,8 @@ function rows(
       : [["  types", typesFrom === "jsdoc" ? "none: read from JSDoc" : "none: read from its exports"]]),
     ["  client", (more ? clients.slice(0, MOST_CLIENTS) : clients).join(", ") + more || "none: plain functions"],
     ["  credential", source + (credential?.plugin ? ` (${credential.plugin} plugin)` : "")],
+    ...(credential?.wire ? [["  on the wire", credential.wire]] : []),
+    ...(live ? [["  live read", live]] : []),
     [
       "  reads held by",
       HELD_BY[heldBy] +
@@ -89,10 +92,8 @@ function rows(
   ];
 }
 
-function fixesFor({ unavailable, credential, warnings = [], counts }: SdkReport): string[] {
+function fixesFor({ unavailable, credential, problems = [], warnings = [], counts }: SdkReport): string[] {
   const idle = counts && Object.values(counts).every(({ permitted }) => permitted === 0);
   const nothing = idle ? "No operation is permitted. `sdk2mcp list --all` says why." : undefined;
-  return [unavailable, credential?.failure, credential?.missing, nothing, ...warnings].filter(
-    (fix) => fix !== undefined,
-  );
+  return [unavailable, ...problems, credential?.missing, nothing, ...warnings].filter((fix) => fix !== undefined);
 }

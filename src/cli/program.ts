@@ -95,7 +95,8 @@ export function program(args: string[], onServe: () => void): Command {
 
   root
     .command("doctor")
-    .description("check each SDK, and say what to fix; no operation is called")
+    .description("check each SDK, and say what to fix; no read is sent without --live")
+    .option("--live", "let one read of each SDK reach its service")
     .option("--all", "name everything that was skipped")
     .option("--json", "print JSON")
     .action(async (_, command: Command) =>

@@ -79,16 +79,18 @@ export function createEngine(settings: Settings, { log: plainLog, authPlugins = 
     }
   }
 
-  return {
+  const engine: Engine = {
     overview: async () => overviewOf(await sdks.states()),
     list: () => sdks.repairing(async () => (await sdks.open()).flatMap(listingsOf)),
     directTools: (name) => sdks.repairing(async () => (await describing()).directTools(await sdks.open(name))),
     gaps: () =>
       sdks.repairing(async () => (await sdks.open()).flatMap((await import("./missing-descriptions.js")).gapsIn)),
-    reports: ({ probe = false } = {}) =>
+    reports: ({ probe = false, live = false } = {}) =>
       sdks.repairing(async () => {
         const { reportOn } = await import("./sdk-report.js");
-        return Promise.all((await sdks.states()).map((sdk) => reportOn(sdk, probe)));
+        return Promise.all(
+          (await sdks.states()).map((sdk) => reportOn(sdk, probe, live ? engine.call.bind(engine) : undefined)),
+        );
       }),
     search: (query, options = {}) =>
       answer(async () => {
@@ -109,6 +111,7 @@ export function createEngine(settings: Settings, { log: plainLog, authPlugins = 
       return sdks.close();
     },
   };
+  return engine;
 }
 
 function lazy<T>(load: () => Promise<T>): () => Promise<T> {

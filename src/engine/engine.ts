@@ -42,8 +42,8 @@ export interface Engine {
   /** Of every SDK, or of the one that is named. */
   directTools(sdk?: string): Promise<DirectTool[]>;
   gaps(): Promise<Gap[]>;
-  /** With `probe`, each SDK's client is built to see where its credential comes from. */
-  reports(options?: { probe?: boolean }): Promise<SdkReport[]>;
+  /** With `probe`, each SDK's client is built to see where its credential comes from and goes. `live` makes one read. */
+  reports(options?: { probe?: boolean; live?: boolean }): Promise<SdkReport[]>;
   search(query: string, options?: { sdk?: string; limit?: number }): Promise<Result>;
   describe(operation: string, path?: string): Promise<Result>;
   /** Never rejects. With `readOnly`, every write is refused whatever the policy permits. */

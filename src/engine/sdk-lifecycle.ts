@@ -9,6 +9,7 @@ import type { Connection, ServedSdk } from "../executor/served-sdk.js";
 import type { Log } from "../log/log.js";
 import { Policy } from "../safety/policy.js";
 import { chooseSource } from "../sources/choose-source.js";
+import type { ConnectOptions } from "../sources/source.js";
 import { messageOf } from "../values/shapes.js";
 import { type Summary, summarize } from "./policy-summary.js";
 
@@ -109,9 +110,21 @@ export class Sdk {
     const { settings } = this;
     const { log, secrets, counters, authPlugins, settings: general } = this.surroundings;
     const source = chooseSource(settings);
-    const makeClients = source.connector({ sdk: settings, sdks: general.sdks, catalog, authPlugins, secrets, log });
+    const { sdks, cacheDir } = general;
+    const sampleReads: ConnectOptions["sampleReads"] = async (client) =>
+      (await import("./sample-reads.js")).sampleReads(open, client);
+    const makeClients = source.connector({
+      sdk: settings,
+      sdks,
+      catalog,
+      cacheDir,
+      authPlugins,
+      secrets,
+      log,
+      sampleReads,
+    });
     const policy = new Policy(settings);
-    return {
+    const open: OpenSdk = {
       settings,
       source,
       catalog,
@@ -125,6 +138,7 @@ export class Sdk {
       },
       counters,
     };
+    return open;
   }
 
   /** Notes damage as it is met, because a search reads many catalogs and the error does not say which. */

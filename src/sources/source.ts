@@ -29,7 +29,10 @@ export interface ConnectOptions {
   sdk: SdkSettings;
   /** All that are served, this one among them. */
   sdks: SdkSettings[];
-  catalog: Pick<Catalog, "location" | "facts">;
+  catalog: Pick<Catalog, "key" | "location" | "facts">;
+  cacheDir: string;
+  /** Permitted reads of a client, for a rehearsal. */
+  sampleReads: (client: ClientSpec | undefined) => Promise<SampleRead[]>;
   /** Tried before the built-in ones. */
   authPlugins: AuthPlugin[];
   /** Credentials are added here as they are found, so that they are redacted. */
@@ -39,6 +42,8 @@ export interface ConnectOptions {
 
 export interface Clients {
   target(spec: ClientSpec | undefined): Promise<Target>;
+  /** Builds the client, and rehearses a read on it. */
+  examine?(spec: ClientSpec | undefined): Promise<Examined>;
   close(): Promise<void>;
 }
 
@@ -64,4 +69,33 @@ export interface CredentialReport {
   source?: string;
   /** What to set, where there is none. */
   missing?: string;
+}
+
+export interface Examined extends Pick<Target, "plugin" | "credential"> {
+  seen?: Sighting;
+  /** The read that showed it. */
+  read?: SampleRead;
+}
+
+/** A read with made-up arguments. */
+export interface SampleRead {
+  id: string;
+  args: Record<string, unknown>;
+  /** To be run only in a rehearsal: it passes no rate limit and leaves no audit line. */
+  start(target: Target): Promise<void>;
+}
+
+/** What a request showed. */
+export interface Sighting {
+  host: string;
+  /** How it carries the credential, if it does: `a bearer token`. */
+  sends?: string;
+  /** It has only one half of a pair, such as a password without its user. */
+  half?: true;
+  /** Its body could not be read, and may hold the credential. */
+  unread?: true;
+  /** It is not bound for the address that was given. */
+  astray?: true;
+  /** What to do about a credential that is set and not sent. */
+  problem?: string;
 }

@@ -7,6 +7,7 @@ import { holdsArgument } from "./likeness.js";
 import type { Passage } from "./passage.js";
 import { choosesWrite } from "./reading/action.js";
 import * as refusals from "./refusals.js";
+import { rehearsalOf } from "./rehearsal.js";
 import { repeated, suspects } from "./repeats.js";
 import { type Outgoing, SAFE_METHODS } from "./request.js";
 import { slashInId } from "./routes.js";
@@ -20,6 +21,8 @@ export type Clearance = Error | undefined | Promise<Error | undefined>;
 export function clear(scope: Scope, passage: Passage): Clearance {
   const { guard, ticket: context, phase } = scope;
   const { request, capture } = passage;
+  const rehearsal = rehearsalOf(scope);
+  if (rehearsal) return rehearsal.stop(request, capture);
   if (phase?.lasts && phase.kind === "signing in") return undefined;
   if (!guard.judged) return void (context && passage.chargeTo(context));
 

@@ -4,6 +4,7 @@ import type { CallError } from "../contract/call-error.js";
 import type { OwnOrigins } from "./destinations.js";
 import type { Lane } from "./lane.js";
 import type { Proxies } from "./proxy/variables.js";
+import type { Rehearsal } from "./rehearsal.js";
 import type { Ticket } from "./ticket.js";
 
 /** One SDK's rules. */
@@ -22,6 +23,10 @@ export interface Guard {
   secrets: ReadonlySet<string>;
   /** Told of a refusal that no result will carry. */
   onStray(refusal: CallError): void;
+  /** Those that are under way. */
+  rehearsals: Set<Rehearsal>;
+  /** Set on the copy of the guard under which a rehearsal runs. */
+  rehearsal?: Rehearsal;
 }
 
 /** Whose code is running. Timers and promises keep it, so it covers an SDK's background work too. */

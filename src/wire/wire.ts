@@ -4,6 +4,7 @@ import { OwnOrigins } from "./destinations.js";
 import type { GuardedCall } from "./guarded-call.js";
 import { Lane } from "./lane.js";
 import type { Proxies } from "./proxy/variables.js";
+import { Rehearsal, type Rehearsed } from "./rehearsal.js";
 import { type Guard, guards, scopes } from "./scope.js";
 import { installTaps } from "./taps/install.js";
 import { Ticket } from "./ticket.js";
@@ -37,13 +38,26 @@ export class Wire {
     lanes.set(packageKey, shared);
     const { name, allowedHosts, allowInferredReads, maxBodyMb, timeoutSeconds } = sdk;
     const rules = { name, judged, allowedHosts, allowInferredReads, maxBodyMb, lateMs: timeoutSeconds * 1000 };
-    this.guard = { ...rules, proxies, lane: shared.lane, own: new OwnOrigins(), secrets, onStray };
+    this.guard = {
+      ...rules,
+      proxies,
+      lane: shared.lane,
+      own: new OwnOrigins(),
+      rehearsals: new Set(),
+      secrets,
+      onStray,
+    };
     this.guard.own.addFrom([sdk.options, sdk.clientProperties]);
   }
 
   /** Runs the SDK's code outside any call: its import, and the building and closing of its clients. */
   background<T>(work: () => T): T {
     return scopes.run({ guard: this.guard }, work);
+  }
+
+  /** Runs the SDK's code to see what it would send. Nothing is sent. */
+  rehearse(work: () => Promise<unknown>): Promise<Rehearsed> {
+    return new Rehearsal().run(this.guard, (guard) => scopes.run({ guard }, work));
   }
 
   /** Follows one call for as long as `work` lasts. What the wire finds wrong aborts the call through `control`. */

@@ -5,9 +5,11 @@ import { isCallable, property } from "../../values/members.js";
 import { clear, refusedDestination } from "../checkpoint.js";
 import { Passage } from "../passage.js";
 import { hasOwnWay, sendThrough } from "../proxy/agents.js";
+import { rehearsalOf } from "../rehearsal.js";
 import { type Outgoing, headerLines, headerMap, outgoing } from "../request.js";
 import { type Scope, currentScope } from "../scope.js";
 import { asError, intercept, meter } from "./intercept.js";
+import { stopHttp } from "./rehearsed.js";
 
 export function tapHttp(): () => void {
   Object.defineProperty(ClientRequest.prototype, "agent", {
@@ -41,6 +43,9 @@ function watch(request: ClientRequest, agent: unknown, scope: Scope): unknown {
     const { host } = request;
     address = `${request.protocol}//${host.includes(":") ? `[${host}]` : host}:${String(property(parameters[1], "port"))}`;
     const bound = head(headerMap(Object.entries(request.getHeaders()).flat()));
+    const rehearsal = rehearsalOf(scope);
+    refusedEarly = rehearsal !== undefined;
+    if (rehearsal) return stopHttp(request, bound, rehearsal);
     const refusal = refusedDestination(scope, bound);
     refusedEarly = refusal !== undefined;
     const proxy = scope.guard.proxies?.for(bound.origin);

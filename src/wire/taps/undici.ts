@@ -5,9 +5,11 @@ import { isCallable, property } from "../../values/members.js";
 import { isRecord } from "../../values/shapes.js";
 import { clear, refusedDestination } from "../checkpoint.js";
 import { Passage } from "../passage.js";
+import { rehearsalOf } from "../rehearsal.js";
 import { headerLines, headerMap, outgoing } from "../request.js";
 import { type Scope, currentScope } from "../scope.js";
 import { asError, meter } from "./intercept.js";
+import { stopUndici } from "./rehearsed.js";
 import { watchBody } from "./undici-body.js";
 
 export interface Followed {
@@ -84,6 +86,8 @@ function inspect(request: Record<string, unknown>, scope: Scope): void {
   };
   const passage = new Passage(scope.guard, outgoing(String(method), String(origin), String(path), named), abort);
   const one: Followed = { passage };
+  const rehearsal = rehearsalOf(scope);
+  if (rehearsal) throw stopUndici(request, passage.request, rehearsal);
   // Only this is thrown, so that no connection is made. A pool never again uses a client whose dispatch threw.
   const elsewhere = refusedDestination(scope, passage.request);
   if (elsewhere) throw elsewhere;

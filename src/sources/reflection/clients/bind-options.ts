@@ -75,7 +75,7 @@ function declaredAs(name: string, among: ClientOption[]): ClientOption | undefin
 }
 
 /** `${PORT}` always gives a string, so strings become what the option accepts. */
-function converted(value: unknown, { accepts, properties }: ClientOption): unknown {
+export function converted(value: unknown, { accepts, properties }: ClientOption): unknown {
   if (isRecord(value) && Object.getPrototypeOf(value) === Object.prototype && properties) {
     return Object.fromEntries(
       Object.entries(value).map(([name, inner]) => {

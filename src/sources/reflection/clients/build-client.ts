@@ -12,6 +12,7 @@ import { building, signingIn, trustAddresses } from "../../../wire/scope.js";
 import type { CredentialReport } from "../../source.js";
 import { bindOptions } from "./bind-options.js";
 import type { Lease } from "./lease.js";
+import { make } from "./make.js";
 import { setProperties } from "./set-properties.js";
 
 export interface ClientOrder {
@@ -58,11 +59,8 @@ export async function buildClient(order: ClientOrder): Promise<{ client: unknown
       if (ready) return ready;
       try {
         const parameters = bindOptions(spec, options);
-        const { owner, value } = exported;
         return await building(() => {
-          const client = withOwnVariables(scope, (): unknown =>
-            spec.kind === "class" ? Reflect.construct(value, parameters) : value.apply(owner, parameters),
-          );
+          const client = withOwnVariables(scope, () => make(spec, exported, parameters));
           lease.watch(client, spec);
           return client;
         });
@@ -114,7 +112,7 @@ function notExported({ packageName, spec }: ClientOrder): CallError {
   });
 }
 
-function notConstructed({ sdk, spec }: ClientOrder, error: unknown, { missing }: CredentialReport): CallError {
+export function notConstructed({ sdk, spec }: ClientOrder, error: unknown, { missing }: CredentialReport): CallError {
   const message = `The ${spec.name} client of ${sdk.name} cannot be built: ${messageOf(error).replace(/\.$/, "")}.`;
   const options = `Check the options of ${sdk.name} in the config.`;
   return new CallError(

@@ -1,4 +1,5 @@
 import pTimeout from "p-timeout";
+import type { AuthPlugin } from "../../../auth/plugin.js";
 import { type VariableScope, variableScope } from "../../../auth/variable-scope.js";
 import type { ClientSpec } from "../../../catalog/operation.js";
 import { CallError } from "../../../contract/call-error.js";
@@ -6,16 +7,25 @@ import { familyNames } from "../../../families/families.js";
 import { messageOf } from "../../../values/shapes.js";
 import { building, outsideWire, trustAddresses } from "../../../wire/scope.js";
 import type { Wire } from "../../../wire/wire.js";
-import type { Clients, ConnectOptions, Target } from "../../source.js";
+import type { Clients, ConnectOptions, Examined, Target } from "../../source.js";
 import { importPackage } from "../package/import-package.js";
-import { buildClient } from "./build-client.js";
 import type { PluginChoice } from "./choose-plugin.js";
 import { Lease } from "./lease.js";
-import { moduleClient } from "./module-client.js";
+import { type ModuleClient, moduleClient } from "./module-client.js";
+import { Placing } from "./placing.js";
+import { SharedParts } from "./shared-parts.js";
 
 interface Entry {
   target: Promise<Target>;
   lease: Lease;
+}
+
+interface Planned {
+  placing: Placing;
+  module: unknown;
+  spec: ClientSpec;
+  plugin: AuthPlugin;
+  standIn?: ModuleClient;
 }
 
 /** One SDK's module and clients. Each is made once, at first use, and again when it has failed, died or expired. */
@@ -24,6 +34,8 @@ export class PackageClients implements Clients {
   /** By the client's name. The module's own functions go by "". */
   private readonly entries = new Map<string, Entry>();
   private readonly leases = new Set<Lease>();
+  private readonly chosen = new Map<string, Promise<string | undefined>>();
+  private readonly parts = new SharedParts((message) => this.debug(message));
   private readonly scope: VariableScope;
   private readonly authOptions: Record<string, unknown>;
   private closed = false;
@@ -40,6 +52,7 @@ export class PackageClients implements Clients {
     if (known && !known.lease.isSpent()) return known.target;
     const { sdk } = this.options;
     // Calls that began on the old client have until their timeout to end.
+    if (known) this.parts.forget();
     if (known) setTimeout(() => void this.release(known.lease), sdk.timeoutSeconds * 1000).unref();
 
     const lease = new Lease((message) => this.debug(message));
@@ -57,6 +70,7 @@ export class PackageClients implements Clients {
   async close(): Promise<void> {
     this.closed = true;
     await Promise.all([...this.leases].map((lease) => this.release(lease)));
+    await this.options.wire.background(() => this.parts.close());
   }
 
   private imported(): Promise<unknown> {
@@ -72,7 +86,20 @@ export class PackageClients implements Clients {
     }));
   }
 
-  private async build(wanted: ClientSpec | undefined, lease: Lease): Promise<Target> {
+  async examine(wanted: ClientSpec | undefined): Promise<Examined> {
+    const { wire, catalog, sampleReads } = this.options;
+    const planned = await wire.background(() => this.plan(wanted, new Lease(() => undefined)));
+    const placing = "placing" in planned && catalog.facts.heldBy === "wire" ? planned.placing : undefined;
+    if (wanted && placing && planned.plugin?.places) return wire.background(() => placing.examine());
+    const target = await this.target(wanted);
+    // With no secret in sight, a read may set off a search for one, by programs whose requests cannot be stopped.
+    const [read] = placing?.holdsSecret ? await sampleReads(wanted) : [];
+    const { requests = [] } = read ? await wire.rehearse(() => read.start(target)) : {};
+    return { ...target, seen: placing?.judge(requests, target.credential) };
+  }
+
+  /** A target, where there is nothing to build. */
+  private async plan(wanted: ClientSpec | undefined, lease: Lease): Promise<Target | Planned> {
     const { sdk, catalog, secrets } = this.options;
     const { scope, authOptions } = this;
     if (this.closed) throw new Error("The server is closed.");
@@ -91,11 +118,23 @@ export class PackageClients implements Clients {
     }
 
     const order = { sdk, packageName, module, spec, plugin, secrets, scope, authOptions, lease };
+    const placing = new Placing({ ...order, existing: standIn?.instance }, { ...this.options, chosen: this.chosen });
+    return { placing, module, spec, plugin, standIn };
+  }
+
+  private async build(wanted: ClientSpec | undefined, lease: Lease): Promise<Target> {
+    const planned = await this.plan(wanted, lease);
+    if (!("placing" in planned)) return planned;
+    const { sdk } = this.options;
+    const { placing, module, spec, plugin, standIn } = planned;
     const ready = async (): Promise<Target> => {
-      const { client, credential } = await buildClient({ ...order, existing: standIn?.instance });
+      const { client, credential } = await placing.build(this.parts.share);
       await building(() => lease.open(client, spec, credential));
       this.debug(`built ${spec.name} (${plugin.name} plugin); credential: ${credential.source ?? "none"}`);
-      const replacement: Target["replacement"] = (doubt) => (lease.failed(doubt) ? this.target(wanted) : undefined);
+      const replacement: Target["replacement"] = (doubt) => {
+        if (doubt) placing.noteRefusal(credential);
+        return lease.failed(doubt) ? this.target(wanted) : undefined;
+      };
       return { plugin, credential, replacement, ...(standIn ? { module: standIn.module } : { module, client }) };
     };
     // An attempt that hangs must not hold up every later call. The first call's own deadline comes sooner.

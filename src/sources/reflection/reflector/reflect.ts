@@ -4,6 +4,7 @@ import { mergeRuntime } from "./loading/merge-runtime.js";
 import { writeRunnable } from "./loading/runnable.js";
 import { declareRuntimeExports } from "./loading/runtime-exports.js";
 import { buildOperations } from "./operations.js";
+import { Blueprints } from "./walk/blueprints.js";
 import { chooseClients } from "./walk/choose-clients.js";
 import { clientSpec } from "./walk/client-spec.js";
 import { walk } from "./walk/walk.js";
@@ -30,9 +31,13 @@ export async function reflect(job: ReflectionJob): Promise<Reflected> {
 
 function reflectLoaded(loaded: Loaded, job: ReflectionJob): Reflected {
   const choice = chooseClients(loaded, job.clients);
-  const clients = choice.chosen.map((candidate) => clientSpec(loaded, candidate));
+  const blueprints = new Blueprints(loaded);
+  const clients = [...choice.chosen, ...(choice.dependants ?? [])].map((candidate) => ({
+    ...clientSpec(loaded, candidate),
+    blueprint: blueprints.add(candidate, choice.candidates),
+  }));
   const built = buildOperations(loaded, walk(loaded, choice), clients);
-  return { typesFrom: "types", clients, notices: choice.notices, ...built };
+  return { typesFrom: "types", clients, blueprints: blueprints.all, notices: choice.notices, ...built };
 }
 
 async function reflectUntyped(loaded: Loaded | undefined, job: ReflectionJob): Promise<Reflected> {

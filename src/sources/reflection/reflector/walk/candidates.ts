@@ -1,7 +1,10 @@
 import { basename } from "node:path";
 import { ts } from "ts-morph";
+import type { ClientSpec } from "../../../../catalog/operation.js";
 import type { Loaded } from "../loading/load.js";
 import { concrete, isThenable, typeName } from "../types/inspect.js";
+import { parameterLists } from "../types/parameters.js";
+import { platformClass } from "./makers.js";
 import type { Member, Members } from "./members.js";
 
 /** An export that yields an object with methods, and so might be the SDK's client. */
@@ -16,6 +19,7 @@ export interface Candidate {
   /** It does not need naming in the config to be considered. */
   obvious: boolean;
   staticFactories: string[];
+  through?: ClientSpec["through"];
 }
 
 const FACTORY_NAME =
@@ -69,6 +73,32 @@ export function findCandidates(loaded: Loaded, members: Members, named: boolean)
       );
     if (!isAbstract(type)) add("class", constructors.filter(isPublic), statics);
     for (const factory of statics) add("factory", factory.signatures, [], factory.name);
+    if (!isAbstract(type)) considerFront(constructors.find(isPublic), exportPath, label, main);
+  };
+
+  /** A class that does nothing but make the client: `new Mailer(FormData).client({key})`. */
+  const considerFront = (made: ts.Signature | undefined, exportPath: string[], label: string, main: boolean): void => {
+    const front = made?.getReturnType();
+    const method = front && members.of(front).find(({ name }) => /^(?:client|(?:create|get|new)Client)$/.test(name));
+    const instance = method?.signatures.map(product).find((one) => one && members.isService(one));
+    if (!made || !front || !method || !instance || members.isService(front)) return;
+    const [parameters = []] = parameterLists(made, checker);
+    const needed = parameters.filter(({ optional }) => !optional);
+    const given = needed.flatMap(({ name, type }) => platformClass(name, type, checker) ?? []);
+    if (given.length < needed.length) return;
+    const [name, through] = [`${label}.${method.name}`, { method: method.name, given }];
+    const { signatures } = method;
+    found.push({
+      name,
+      exportPath,
+      kind: "class",
+      signatures,
+      instance,
+      main,
+      obvious: true,
+      staticFactories: [],
+      through,
+    });
   };
 
   const visit = (holder: ts.Type, path: string[]): void => {

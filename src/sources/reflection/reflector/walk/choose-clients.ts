@@ -3,12 +3,15 @@ import { nearest } from "../../../../text/did-you-mean.js";
 import { words } from "../../../../text/words.js";
 import type { Loaded } from "../loading/load.js";
 import { findCandidates, type Candidate } from "./candidates.js";
+import { dependantsOf } from "./dependants.js";
 import { Members } from "./members.js";
 import { plainClient } from "./plain-client.js";
 import { rankClients, type Ranked } from "./rank-clients.js";
 
 export interface Choice {
   chosen: Candidate[];
+  /** Classes that take a chosen client and hold the API itself. Each is served under its own name. */
+  dependants?: Candidate[];
   candidates: Candidate[];
   /** The config named the clients, so the package's other exports are not wanted. */
   explicit: boolean;
@@ -35,6 +38,8 @@ export function chooseClients(loaded: Loaded, wanted: string[] | undefined): Cho
   const rivals = others.filter((family) => best.score - family.score < CLEAR_LEAD);
   const distinct = rivals.filter((family) => !isVariant(family.clients, best.clients, members));
   const chosen = [best, ...distinct].flatMap((family) => family.clients);
+  const dependants = dependantsOf(chosen, candidates, members, loaded.checker);
+  if (dependants.length > 0) return { ...base, chosen, dependants, notices: [] };
   const unclear = [best, ...rivals].flatMap((family) => family.clients).map(({ name }) => name);
   if (unclear.length === 1 || (rivals.length === 0 && unclear.length > PLAINLY_A_FAMILY))
     return { ...base, chosen, notices: [] };

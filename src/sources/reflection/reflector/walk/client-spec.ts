@@ -20,7 +20,7 @@ const CREDENTIAL_SETTERS = ["setApiKey", "setAccessToken", "setAuthToken", "setB
 
 /** Describes how a client is built, so that a plugin can place a credential without the compiler. */
 export function clientSpec({ checker }: Loaded, candidate: Candidate): ClientSpec {
-  const { name, exportPath, kind, instance, staticFactories } = candidate;
+  const { name, exportPath, kind, instance, staticFactories, through } = candidate;
   const signatures = candidate.signatures
     .flatMap((signature) => parameterLists(signature, checker))
     .map((list) => list.map((parameter) => option(parameter.name, parameter.type, parameter.optional, 2, checker)));
@@ -29,11 +29,15 @@ export function clientSpec({ checker }: Loaded, candidate: Candidate): ClientSpe
     exportPath,
     kind,
     signatures,
-    connect: lifecycle(instance, ["connect"], checker),
-    close: lifecycle(instance, CLOSE_METHODS, checker),
+    through,
+    ...lifeOf(instance, checker),
     credentialSetter: CREDENTIAL_SETTERS.find((setter) => takesOneValue(instance.getProperty(setter), checker)),
     staticFactories: staticFactories.length > 0 ? staticFactories : undefined,
   };
+}
+
+export function lifeOf(instance: ts.Type, checker: ts.TypeChecker): Pick<ClientSpec, "connect" | "close"> {
+  return { connect: lifecycle(instance, ["connect"], checker), close: lifecycle(instance, CLOSE_METHODS, checker) };
 }
 
 function takesOneValue(method: ts.Symbol | undefined, checker: ts.TypeChecker): boolean {

@@ -16,7 +16,7 @@ export interface Ranked {
 }
 
 const CLIENT_WORD = /^(?:client|sdk|api|service|connection)$/;
-const NOT_A_CLIENT =
+export const NOT_A_CLIENT =
   /(?:Command|Error|Exception|Request|Response|Credentials?|Policy|Middleware|Builder|Cursor|Poller|Page|Promise|Logger|Library|Config|Configuration|Authentication)$/;
 const SETTINGS_TYPE = /cred|config|auth|token|option|setting/i;
 const MAX_TYPES = 400;
@@ -94,7 +94,7 @@ function meritOf(candidate: Candidate, { location, checker }: Loaded, members: M
   );
 }
 
-function survey(instance: ts.Type, members: Members): { size: number; reaches: Set<unknown> } {
+export function survey(instance: ts.Type, members: Members): { size: number; reaches: Set<unknown> } {
   const types = new Set([instance]);
   const reaches = new Set<unknown>();
   let size = 0;

@@ -49,6 +49,9 @@ class Walk {
     for (const { instance, name } of chosen)
       this.places.addRoot(instance, chosen.length > 1 ? name.split(".") : [], [], name);
     this.drain();
+    for (const { instance, name } of this.choice.dependants ?? [])
+      this.places.addRoot(instance, name.split("."), [], name);
+    this.drain();
     if (!explicit) this.addModule();
     this.drain();
     const found = withoutLocalMethods(foldTwins(this.found, this.skipped, this.checker), this.skipped, this.checker);
@@ -214,7 +217,7 @@ class Walk {
 
   private isClient(type: ts.Type): boolean {
     const signatures = [...type.getConstructSignatures(), ...type.getCallSignatures()];
-    return this.choice.chosen.some((client) =>
+    return [...this.choice.chosen, ...(this.choice.dependants ?? [])].some((client) =>
       signatures.some((one) => client.signatures.includes(one) || one.getReturnType() === client.instance),
     );
   }
