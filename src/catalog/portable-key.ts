@@ -2,7 +2,7 @@ import { fingerprint } from "./checksum.js";
 
 const PORTABLE = /^[a-zA-Z0-9_.-]{1,64}$/;
 /** A direct tool takes its call options under these keys, and refuses a misspelt `_dryRun`. */
-const CALL_OPTION = /^_(select|limit|cursor)$/;
+const CALL_OPTION = /^_(select|limit|cursor|view)$/;
 const DRY_RUN = /^_dry[_-]?run$/i;
 const SPELLED: Record<string, string> = { "<": "_lt", ">": "_gt", "=": "_eq", "!": "_not" };
 

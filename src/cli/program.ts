@@ -86,6 +86,7 @@ export function program(args: string[], onServe: () => void): Command {
     .argument("<id>")
     .option("--args <json>", "the arguments, as a JSON object")
     .option("--select <jmespath>", "keep only part of the data")
+    .option("--view <view>", "full, or brief for the main fields alone")
     .option("--limit <count>", "the most items to fetch")
     .option("--cursor <cursor>", "continue an earlier call")
     .option("--json", "print the result object")

@@ -6,6 +6,8 @@ export interface Config {
   sdks?: (string | SdkConfig)[];
   /** `auto` lists one tool per operation up to 40 permitted operations, and the search tools above that. */
   mode?: "auto" | "direct" | "search";
+  /** The view of a call that names none. `brief` keeps what a person would put in a table. */
+  view?: "full" | "brief";
   /** `true`: nothing is sent. `"writes"`: reads run, and writes are previewed. */
   dryRun?: boolean | "writes";
   /** MCP prompts, as a list or by name. `{{name}}` in a template is a variable, required unless it has a default. */

@@ -59,6 +59,7 @@ export function withDefaults(config: ValidConfig, { added, folders, cwd, locate 
       return sdkSettings(sdk, sdk.name ?? claim(namesFor(sdk.module, resolveFrom[0] ?? cwd), position), resolveFrom);
     }),
     mode: config.mode ?? "auto",
+    view: config.view,
     dryRun: config.dryRun ?? false,
     redisUrl: config.redisUrl,
     prompts: config.prompts,

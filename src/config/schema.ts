@@ -233,6 +233,7 @@ export function schemas(source: "file" | "code") {
         )
         .optional(),
       mode: z.preprocess(word, z.enum(["auto", "direct", "search"], { error: "auto, direct or search" })).optional(),
+      view: z.preprocess(word, z.enum(["full", "brief"], { error: "full or brief" })).optional(),
       dryRun: z
         .preprocess(
           (value) => spelledBoolean(value) ?? word(value),

@@ -5,6 +5,7 @@ import type { ToolDefinition } from "./tool-definition.js";
 export interface Settings {
   sdks: SdkSettings[];
   mode: "auto" | "direct" | "search";
+  view?: "full" | "brief";
   dryRun: boolean | "writes";
   /** An absolute path. The file need not exist. */
   enhancements: string;

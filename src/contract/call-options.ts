@@ -1,6 +1,8 @@
 export interface CallOptions {
   /** A JMESPath expression, applied to `data` after redaction. */
   select?: string;
+  /** `brief` keeps what a person would put in a table. The default is the config's `view`, or `full`. */
+  view?: "full" | "brief";
   limit?: number;
   cursor?: string;
   dryRun?: boolean;

@@ -95,7 +95,7 @@ export function createEngine(settings: Settings, { log: plainLog, authPlugins = 
     search: (query, options = {}) =>
       answer(async () => {
         const found = await sdks.repairing(async () => (await searching()).search(sdks, query, options));
-        return fit(found, maxResponseChars, "Narrow the query, or name one sdk.");
+        return fit(found, maxResponseChars, { advice: "Narrow the query, or name one sdk." });
       }),
     describe: (id, path) =>
       answer(() => sdks.repairing(async () => (await describing()).describe(sdks, id, path, maxResponseChars))),

@@ -5,10 +5,10 @@ import { isDryRun } from "../safety/dry-run.js";
 import type { Redaction } from "../safety/redaction/redaction.js";
 import { guardSize } from "./arguments/guards.js";
 import { cursorsOf, positionIn } from "./lists/cursors.js";
-import { cutList } from "./lists/cut-list.js";
 import { fit } from "./output/fit.js";
 import { redactResult } from "./output/redact.js";
-import { applySelect, compileSelect } from "./output/select.js";
+import { compileSelect } from "./output/select.js";
+import { shapeResult } from "./output/shape-result.js";
 import type { Trail } from "./oversight/audited.js";
 import { confirm, needsConfirmation } from "./oversight/confirm.js";
 import { preview } from "./oversight/preview.js";
@@ -47,7 +47,8 @@ export async function call(
   });
   const { sdk, verdict } = prepared;
   const { id, effect } = verdict;
-  const compiled = options.select ? await compileSelect(options.select) : undefined;
+  const isBrief = (options.view ?? settings.view) === "brief";
+  const select = options.select ? await compileSelect(options.select) : undefined;
   const start = options.cursor ? positionIn(options.cursor, prepared, cacheDir) : undefined;
   await sdk.source.checkArguments?.(sdk.settings, prepared.operation, prepared.plan.arguments);
 
@@ -60,14 +61,12 @@ export async function call(
   }
 
   // 3. The client, its requests and their pages.
-  const { result: raw, drain } = await run(prepared, options, settings, start);
+  const { result: raw, drain, apiOrigins } = await run(prepared, options, settings, { start, isBrief });
 
   // 4. Redaction. Selecting or cutting first could take a secret away from the name that gives it away.
   const result = redact(raw);
 
-  // 5. Selection, and the size limit.
-  const select = (whole: Result): Result =>
-    compiled && whole.data !== undefined ? applySelect(whole, compiled, effect) : whole;
-  if (drain) return cutList(result, drain, { maxChars, select, cursorFor: cursorsOf(prepared, cacheDir) });
-  return result.data === undefined && result.error ? result : fit(select(result), maxChars);
+  // 5. Selection, the view and the size limit.
+  const list = drain && { drain, cursorFor: cursorsOf(prepared, cacheDir), resumed: start !== undefined };
+  return shapeResult(result, { maxChars, effect, select, isBrief, apiOrigins, list });
 }

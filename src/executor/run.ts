@@ -2,11 +2,11 @@ import type { Settings } from "../config/settings.js";
 import { CallError } from "../contract/call-error.js";
 import type { CallOptions } from "../contract/call-options.js";
 import type { Result, ResultError } from "../contract/result.js";
-import { Drain, type Position } from "../pagination/drain.js";
+import { Drain } from "../pagination/drain.js";
 import type { Target } from "../sources/source.js";
 import { outsideWire } from "../wire/scope.js";
 import type { Ticket } from "../wire/ticket.js";
-import { receive } from "./answers/receive.js";
+import { type Wanted, receive } from "./answers/receive.js";
 import { explainFailure } from "./failures/explain-failure.js";
 import { wholeList } from "./lists/cut-list.js";
 import type { PreparedCall } from "./prepare.js";
@@ -17,6 +17,8 @@ interface Outcome {
   result: Result;
   /** Where the result is a part of a list. */
   drain?: Drain;
+  /** Where its requests went. */
+  apiOrigins: string[];
 }
 
 /** All that touches the SDK, under one deadline. A failure keeps what had been read of a list. */
@@ -24,17 +26,18 @@ export async function run(
   prepared: PreparedCall,
   options: CallOptions,
   settings: Settings,
-  start?: Position,
+  { start, isBrief }: Pick<Wanted, "start" | "isBrief">,
 ): Promise<Outcome> {
   const { maxResponseChars: maxChars, maxPaginationItems: mostItems } = settings;
   let drain: Drain | undefined;
   const onDrain = (started: Drain): void => void (drain = started);
-  const wanted = { limit: options.limit, mostItems, start, selects: !!options.select, onDrain };
+  const wanted = { limit: options.limit, mostItems, start, isBrief, selects: !!options.select, onDrain };
   const { sdk, client, verdict } = prepared;
   const { timeoutSeconds } = sdk.settings;
   const deadline = performance.now() + timeoutSeconds * 1000;
   let target: Target | undefined;
   let ticket: Ticket | undefined;
+  const apiOrigins: string[] = [];
   const explain = (error: unknown): ResultError =>
     error instanceof CallError
       ? error.detail
@@ -50,13 +53,16 @@ export async function run(
         ticket = issued;
         const call = { ...prepared, target: ready, signal, deadline, maxChars, progress, explain, ticket };
         const answer = await receive(call, wanted);
+        const origin = issued.latest?.request.origin;
+        if (origin) apiOrigins.push(`http://${origin.host}`, `https://${origin.host}`);
         requireSeen(call);
         return answer;
       });
     });
-    return received instanceof Drain ? { result: wholeList(received), drain: received } : { result: received };
+    if (received instanceof Drain) return { result: wholeList(received), drain: received, apiOrigins };
+    return { result: received, apiOrigins };
   } catch (error) {
-    if (!drain?.advanced) return { result: { error: explain(error) } };
-    return { result: { ...wholeList(drain), error: explain(error) }, drain };
+    if (!drain?.advanced) return { result: { error: explain(error) }, apiOrigins };
+    return { result: { ...wholeList(drain), error: explain(error) }, drain, apiOrigins };
   }
 }

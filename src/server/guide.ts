@@ -19,7 +19,7 @@ export function instructions({ sdks, mode, dryRun }: Settings): string {
   return [
     `This server calls these SDKs with the operator's credentials: ${sdkList(sdks.map(({ name }) => name))}.`,
     ways[mode],
-    "Keep results small with select (JMESPath) and limit, and continue a list by passing page.nextCursor as cursor.",
+    'Keep results small with view: "brief", select (JMESPath) and limit, and continue a list by passing page.nextCursor as cursor.',
     sdks.some(({ allowMutating }) => allowMutating !== false)
       ? "Some writes are permitted; preview one with dryRun."
       : "Writes are denied.",

@@ -12,7 +12,7 @@ export type Oversight = Pick<CallOptions, "signal" | "onProgress" | "confirm">;
 
 export type Inputs = Record<string, unknown>;
 
-export const CALL_OPTIONS = ["select", "limit", "cursor", "dryRun"];
+export const CALL_OPTIONS = ["select", "limit", "cursor", "dryRun", "view"];
 
 /** Runs a request, and answers with `{error}` if it throws. */
 export async function answering(run: () => Promise<Result>): Promise<Result> {
@@ -82,7 +82,7 @@ export function objectInput(inputs: Inputs, key: string): Inputs {
   );
 }
 
-/** Reads the four call options, whose names start with `prefix`. */
+/** Reads the call options, whose names start with `prefix`. */
 export function callOptions(inputs: Inputs, prefix = ""): CallOptions {
   const given = inputs[`${prefix}dryRun`] ?? undefined;
   const dryRun = spelledBoolean(given);
@@ -93,7 +93,14 @@ export function callOptions(inputs: Inputs, prefix = ""): CallOptions {
     limit: countInput(inputs, `${prefix}limit`),
     cursor: textInput(inputs, `${prefix}cursor`),
     dryRun,
+    view: viewInput(inputs, `${prefix}view`),
   };
+}
+
+export function viewInput(inputs: Inputs, key: string): CallOptions["view"] {
+  const view = textInput(inputs, key)?.trim().toLowerCase();
+  if (view === undefined || view === "full" || view === "brief") return view;
+  throw mismatch(key, "full or brief", inputs[key]);
 }
 
 function isBlank(value: unknown): boolean {

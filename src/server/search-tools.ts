@@ -13,6 +13,7 @@ export const OPTION_SCHEMAS = {
   limit: { type: "integer", minimum: 1, description: "Most items to return from a list" },
   cursor: { type: "string", description: "page.nextCursor from the same call, to continue it" },
   dryRun: { type: "boolean", description: "Validate and preview; send nothing" },
+  view: { type: "string", enum: ["full", "brief"], description: "brief: main fields only; far smaller" },
 };
 
 const operation = { type: "string", description: "An id from search_operations" };

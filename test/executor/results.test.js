@@ -62,7 +62,11 @@ test.each([500, 2000, 9000])("cuts a result to %i characters at whole items, kee
 
   const document = await report("document", {}, { maxResponseChars: limit });
   expect(JSON.stringify(document).length).toBeLessThanOrEqual(limit);
-  expect(document.data).toEqual({ id: 1, body: expect.stringMatching(/^["🎉\n]+…$/u), etag: "abc" });
+  expect(document.data).toEqual({
+    id: 1,
+    body: expect.stringMatching(/^["🎉\n]+…(?:\[\d+ characters left out\]…["🎉\n]+)?$/u),
+    etag: "abc",
+  });
 });
 
 test("selects before it cuts", async () => {

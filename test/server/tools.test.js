@@ -97,6 +97,7 @@ describe.each(CLIENT_PACKAGES)("direct mode, through %s", (clientPackage) => {
       "_limit",
       "_cursor",
       "_dryRun",
+      "_view",
     ]);
     expect((await server.call(tools.find(({ title }) => title.endsWith("There")).name)).data).toBe("there");
     expect(await server.call("notes_deleteNotes", { _dryRun: "true" })).toMatchObject({ dryRun: true });

@@ -1,5 +1,6 @@
 import type { Result } from "../../contract/result.js";
 import type { RunningCall } from "../running-call.js";
+import { withHead } from "./bodiless.js";
 import { bytesOf } from "./content.js";
 import { unwrap, withoutResponse } from "./envelope.js";
 import { fieldsOf, isMachinery } from "./instances.js";
@@ -21,7 +22,7 @@ export async function readAnswer(call: RunningCall, answer: unknown): Promise<Re
   const { standIns, ...notes }: Partial<Bodies> = sources.length > 0 ? await readBodies(call, sources) : {};
   const { json, cut } = convert(payload, Math.max(CONVERTED_CHARS, 2 * call.maxChars), standIns);
   if (cut) notes.truncated ??= { hint: "The answer is so large that only its start was read. Ask for less." };
-  return { data: json, ...notes };
+  return withHead(call, { data: json, ...notes });
 }
 
 /** The payload itself if it is a body, and otherwise those of its fields that are. */

@@ -19,21 +19,25 @@ export interface Wanted {
   mostItems?: number;
   start?: Position;
   selects: boolean;
+  isBrief: boolean;
   /** Told as soon as there is a drain, so that what it holds outlives a failure or a timeout. */
   onDrain(drain: Drain): void;
 }
 
-/** A `select` may keep little of each item, so far more is read than a result can show. */
+/** A `select` or the brief view may keep little of each item, so far more is read than a result can show. */
 const CHARS_BEFORE_SELECT = 16_000_000;
 
 /** Invokes the operation and reads its answer into JSON: a whole result, or a part of a list. */
 export async function receive(call: RunningCall, wanted: Wanted): Promise<Result | Drain> {
   const { operation, plan, sdk, maxChars } = call;
-  const { start, mostItems = MOST_ITEMS, selects } = wanted;
+  const { start, mostItems = MOST_ITEMS, isBrief } = wanted;
+  const selects = wanted.selects || isBrief;
   const source = pageSource(call);
   const paging = pagingFor(operation, sdk.policy.paging(operation));
   const cap = paging ? numberAt(plan.arguments, paging.cap) : undefined;
-  const limit = Math.max(1, Math.min(wanted.limit ?? wanted.mostItems ?? DEFAULT_ITEMS, cap ?? mostItems, mostItems));
+  const pageSize = paging ? numberAt(plan.arguments, paging.size?.argument) : undefined;
+  const asked = wanted.limit ?? (isBrief ? pageSize : undefined);
+  const limit = Math.max(1, Math.min(asked ?? wanted.mostItems ?? DEFAULT_ITEMS, cap ?? mostItems, mostItems));
   const chars = selects ? Math.max(CHARS_BEFORE_SELECT, maxChars) : maxChars;
 
   // What a write streams cannot be asked for again, and bytes are one value, so neither stops at the item limit.
@@ -45,6 +49,13 @@ export async function receive(call: RunningCall, wanted: Wanted): Promise<Result
     await drain.fill(pages, { skip: 0, ...start, at }, source);
     if (drain.next && limit === mostItems && (wanted.limit ?? 0) > limit)
       drain.notice ??= `A call returns at most ${mostItems} items (max_pagination_items).`;
+    if (
+      paging &&
+      asked === undefined &&
+      pageSize !== undefined &&
+      drain.entries.filter(({ list }) => !list).length > pageSize
+    )
+      drain.notice ??= `${paging.size?.argument} sets only the size of a page. To get fewer items, use the call's limit.`;
     return drain;
   }
 

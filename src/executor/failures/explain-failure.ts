@@ -75,7 +75,12 @@ function classify(
     case "missing":
       return { code: "not_found", hint: orMissing("Check the names and ids, and that the credential can see them.") };
     case "conflict":
-      return { code: "sdk_error", hint: "It exists already, or has changed. Read its current state first." };
+      return {
+        code: "sdk_error",
+        hint: mayHaveWritten
+          ? "It exists already, or has changed. Read its current state first."
+          : "It is not in a state to give this, or a condition in the arguments does not hold. The message says which.",
+      };
     case "unwell":
       if (mayHaveWritten) return { code: "sdk_error", hint: CHECK_FIRST };
       return { code: status === 408 ? "timeout" : "sdk_error", hint: `The service failed. ${tryAgain}` };

@@ -20,35 +20,40 @@ export function wholeList({ entries, fields, notice }: Drain): Result {
   return { data, ...(rest.length > 0 && { rest: Object.fromEntries(rest) }), ...(notice && { notice }) };
 }
 
-export interface Cut {
-  maxChars: number;
-  select: (result: Result) => Result;
-  cursorFor?: CursorFor;
+/** The first `end` entries of what `wholeList` gave, with the cursor of the first that is left out. */
+export function listResult(whole: Result, drain: Drain, end: number, cursorFor: CursorFor | undefined): Result {
+  const counts = new Map<string | undefined, number>();
+  for (const { list } of drain.entries.slice(0, end)) counts.set(list, (counts.get(list) ?? 0) + 1);
+  const start = (value: unknown, list?: string): unknown =>
+    Array.isArray(value) ? value.slice(0, counts.get(list) ?? 0) : value;
+  const rest = Object.entries(whole.rest ?? {}).map(([key, value]) => [key, start(value, key)] as const);
+  const left = drain.entries[end];
+  const next = left ? positionOf(left) : drain.next;
+  return {
+    ...whole,
+    data: start(whole.data),
+    page: { count: counts.get(undefined) ?? 0, ...(next && cursorFor && { nextCursor: cursorFor(next) }) },
+    ...(whole.rest && { rest: Object.fromEntries(rest) }),
+    ...(next && !cursorFor && { truncated: { hint: WRITE_CUT } }),
+  };
 }
 
-/**
- * The longest beginning of a list that fits once it is selected, with the cursor of the first entry left out. `whole` is
- * what `wholeList` gave, with its values changed in place by any step in between.
- */
-export function cutList(whole: Result, drain: Drain, { maxChars, select, cursorFor }: Cut): Result {
+export interface Cut {
+  maxChars: number;
+  /** Selects and abridges, item by item. */
+  present: (result: Result) => Result;
+  cursorFor?: CursorFor;
+  /** Another way to fit more in. */
+  offer?: string;
+}
+
+/** The longest beginning of a list that fits once it is presented. */
+export function cutList(whole: Result, drain: Drain, { maxChars, present, cursorFor, offer }: Cut): Result {
   const { entries } = drain;
   const upTo = (end: number): Result => {
-    const counts = new Map<string | undefined, number>();
-    for (const { list } of entries.slice(0, end)) counts.set(list, (counts.get(list) ?? 0) + 1);
-    const start = (value: unknown, list?: string): unknown =>
-      Array.isArray(value) ? value.slice(0, counts.get(list) ?? 0) : value;
-    const rest = Object.entries(whole.rest ?? {}).map(([key, value]) => [key, start(value, key)] as const);
-    const left = entries[end];
-    const next = left ? positionOf(left) : drain.next;
     const cut = drain.total === undefined ? "Cut to the size limit." : `Cut to ${end} of ${drain.total} items.`;
-    const hint = cursorFor ? left && `${cut} ${GO_ON}` : next && WRITE_CUT;
-    return select({
-      ...whole,
-      data: start(whole.data),
-      page: { count: counts.get(undefined) ?? 0, ...(next && cursorFor && { nextCursor: cursorFor(next) }) },
-      ...(whole.rest && { rest: Object.fromEntries(rest) }),
-      ...(hint && { truncated: { hint } }),
-    });
+    const hint = cursorFor && end < entries.length && [cut, GO_ON, offer].filter(Boolean).join(" ");
+    return present({ ...listResult(whole, drain, end, cursorFor), ...(hint && { truncated: { hint } }) });
   };
   const fits = (result: Result): boolean => size(result) <= maxChars;
 
@@ -72,10 +77,12 @@ function squeezed({ truncated, ...result }: Result, maxChars: number): Result {
   if (size(result) <= maxChars) return result;
   const room = maxChars - size({ ...result, rest: {}, truncated: { hint: ITEM_CUT } });
   const share = Math.max(room, Math.floor(maxChars / 4));
-  if (size(result.rest ?? {}) <= share) return fit(result, maxChars, ITEM_CUT);
-  const { data } = fit({ data: result.rest }, share, "");
+  if (size(result.rest ?? {}) <= share) return fit(result, maxChars, { advice: ITEM_CUT });
+  const { data } = fit({ data: result.rest }, share, { advice: "" });
   const rest = isRecord(data) ? data : {};
-  return fit({ ...result, rest, truncated: { hint: "rest is too large to show whole." } }, maxChars, ITEM_CUT);
+  return fit({ ...result, rest, truncated: { hint: "rest is too large to show whole." } }, maxChars, {
+    advice: ITEM_CUT,
+  });
 }
 
 function size(value: unknown): number {

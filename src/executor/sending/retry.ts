@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import pRetry from "p-retry";
 import { CallError } from "../../contract/call-error.js";
+import { NotReady } from "../answers/bodiless.js";
 import { isTransient, readFault } from "../failures/fault.js";
 import type { RunningCall } from "../running-call.js";
 import { Interrupted, untilAborted } from "./deadline.js";
@@ -25,12 +26,13 @@ export async function retry<T>(call: RunningCall, first: unknown, again: () => P
   };
 
   const shouldRetry = async ({ retriesConsumed }: { retriesConsumed: number }): Promise<boolean> => {
-    if (last instanceof CallError || last instanceof Interrupted) return false;
+    if ((last instanceof CallError && !(last instanceof NotReady)) || last instanceof Interrupted) return false;
     const fault = readFault(last);
     const { retryAfterMs = 0 } = fault;
     const backoff = Math.min(FIRST_STEP_MS * 2 ** (retriesConsumed + 1), LONGEST_BACKOFF_MS);
     // The fault itself is a better answer than a timeout that is already certain.
-    if (!isTransient(fault) || performance.now() + retryAfterMs + backoff >= deadline) return false;
+    if (!(last instanceof NotReady || isTransient(fault)) || performance.now() + retryAfterMs + backoff >= deadline)
+      return false;
     call.progress(`Trying again (${retriesConsumed + 1} of ${sdk.settings.maxRetries})`);
     if (retryAfterMs > 0) await untilAborted(signal, sleep(retryAfterMs, undefined, { signal }));
     return true;

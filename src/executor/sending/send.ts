@@ -1,10 +1,12 @@
 import { CredentialError } from "../../auth/credential-error.js";
 import { CallError } from "../../contract/call-error.js";
 import type { Doubt } from "../../sources/source.js";
+import { throwIfNotReady } from "../answers/bodiless.js";
+import { unwrap } from "../answers/envelope.js";
 import { throwIfFailed } from "../answers/returned-error.js";
 import type { Plan } from "../arguments/plan.js";
-import { readFault } from "../failures/fault.js";
 import { namesBadCredential } from "../failures/fault-kinds.js";
+import { readFault } from "../failures/fault.js";
 import { paced } from "../limits/pace.js";
 import type { RunningCall } from "../running-call.js";
 import { invoke } from "./invoke.js";
@@ -19,6 +21,7 @@ export async function send(call: RunningCall, plan: Plan = call.plan): Promise<u
     const started: unknown = isPoller(returned) ? await pollToEnd(call, returned) : await returned;
     const answer = isPoller(started) ? await pollToEnd(call, started) : started;
     await throwIfFailed(answer);
+    if (call.ticket.latest?.reply?.status === 202) throwIfNotReady(call, unwrap(answer).payload);
     return answer;
   });
 }
