@@ -114,7 +114,12 @@ export type PagingStyle =
   | { style: "last-id"; argument: string; id: string; last?: string; backward?: string }
   /** `guessed`: nothing says that pages count from 1. */
   | { style: "page"; argument: string; first: number; guessed?: true; current?: string; pages?: string; total?: string }
-  | { style: "offset"; argument: string; total?: string }
+  /** `widened` is a size argument that the first request went without, and the later ones may set. */
+  | { style: "offset"; argument: string; total?: string; widened?: string }
+  /** `argument` takes the value of a header of the reply. */
+  | { style: "header"; argument: string; header: string }
+  /** The reply's Content-Range says which items it holds. */
+  | { style: "range" }
   /** The answer is an iterator or a page object, which fetches what follows by itself. */
   | { style: "self" };
 

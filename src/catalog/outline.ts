@@ -19,8 +19,9 @@ const TRANSPORT_FIELD = /^(?:\$metadata|\$response|_response|sdkHttpResponse|las
 /** The part of a result that an agent receives as `data`: the body of an HTTP envelope, or the whole. */
 export function payloadOf(shape: ResultShape): ResultShape {
   const fields = shape.fields();
-  const body = fields.get("data") ?? fields.get("body");
-  const others = [...fields.keys()].filter((name) => name !== "data" && name !== "body");
+  const parsed = fields.has("headers") ? fields.get("result") : undefined;
+  const body = fields.get("data") ?? parsed ?? fields.get("body");
+  const others = [...fields.keys()].filter((name) => name !== "data" && name !== "body" && fields.get(name) !== body);
   const wrapped = fields.has("headers") || fields.has("error") || fields.has("response");
   return body && wrapped && others.every((name) => ENVELOPE_FIELDS.has(name)) ? body : shape;
 }

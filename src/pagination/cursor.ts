@@ -15,7 +15,7 @@ export class BadCursor extends Error {}
 
 /** `call` is the operation and its arguments. */
 export function writeCursor({ at, skip, anchor }: Position, call: Json, key: Buffer): string {
-  const parts = [skip, at.size, at.changes, at.previous, anchor, at.passed, at.token, at.samples, at.surplus];
+  const parts = [skip, at.size, at.changes, at.previous, anchor, at.passed, at.tail, at.token, at.samples, at.surplus];
   while (parts.at(-1) === undefined) parts.pop();
   const plain = Buffer.from(JSON.stringify(parts, tagged));
   const deflated = deflateRawSync(plain);
@@ -37,7 +37,7 @@ export function readCursor(cursor: string, call: Json, key: Buffer): Position {
   const body = signed.subarray(HEAD_BYTES);
   const parts: unknown = JSON.parse((signed[0] === DEFLATED ? inflateRawSync(body) : body).toString(), untagged);
   const list: unknown[] = Array.isArray(parts) ? parts : [];
-  const [skip, size, changes, previous, anchor, passed, token, samples, surplus] = list;
+  const [skip, size, changes, previous, anchor, passed, tail, token, samples, surplus] = list;
   const number = (value: unknown): number | undefined => (typeof value === "number" ? value : undefined);
   const text = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
   return {
@@ -48,6 +48,7 @@ export function readCursor(cursor: string, call: Json, key: Buffer): Position {
       changes: isRecord(changes) ? changes : undefined,
       previous: text(previous),
       passed: number(passed),
+      tail: text(tail),
       token: text(token),
       samples: text(samples),
       surplus: text(surplus),

@@ -4,8 +4,8 @@ import { words } from "../text/words.js";
 import type { Clues, Detected, Evidence } from "./evidence.js";
 import { fieldNamed, listIn } from "./fields.js";
 import { type Input, named, takes } from "./inputs.js";
-import { MORE_FIELD, PAGE_ARGUMENT, SIZE_ARGUMENTS, TOKEN_ARGUMENT } from "./names.js";
-import { detectLastId } from "./styles/last-id.js";
+import { MORE_FIELD, PAGE_ARGUMENT, PAIRED_SIZES, SIZE_ARGUMENTS, TOKEN_ARGUMENT } from "./names.js";
+import { detectBareAfter, detectLastId } from "./styles/last-id.js";
 import { detectLinkField, detectLinkHeader } from "./styles/link.js";
 import { detectOffset } from "./styles/offset.js";
 import { detectPageNumber } from "./styles/page-number.js";
@@ -27,12 +27,17 @@ const RULES: ((clues: Clues) => PagingStyle | undefined)[] = [
   ({ pagesItself }) => (pagesItself ? { style: "self" } : undefined),
   detectPageNumber,
   detectOffset,
+  detectBareAfter,
 ];
 
 export function detect(evidence: Evidence): Detected | undefined {
   const { result, inputs, method } = evidence;
   if (isWhole(evidence)) return undefined;
-  const size = sizeOf(inputs);
+  // An object says by itself whether it goes on, and keeps its shape if it does not. A bare array cannot.
+  const paired = result.kind === "array" && result.elements().length === 0 ? pairedSize(inputs) : undefined;
+  const size = sizeOf(inputs, paired);
+  // These names promise no more than so many items.
+  const cap = paired && size?.argument === paired.path ? paired.path : undefined;
   if (result.elements().length > 0) {
     const tuple = detectTuple(evidence);
     return tuple && { ...tuple, paging: { ...tuple.paging, size } };
@@ -49,7 +54,7 @@ export function detect(evidence: Evidence): Detected | undefined {
     if (style?.style === "self") return { paging: style, item: result.item() ?? list.item };
     if (style)
       return {
-        paging: { ...style, items: list.path, more, size, mostPages: named(inputs, /^maxpages$/)?.path },
+        paging: { ...style, items: list.path, more, size, cap, mostPages: named(inputs, /^maxpages$/)?.path },
         item: list.item,
       };
   }
@@ -74,9 +79,14 @@ function hasNextPageMethod(result: ResultShape): boolean {
   return result.methods().some((name) => NEXT_PAGE_METHODS.includes(name));
 }
 
-function sizeOf(inputs: Input[]): Paging["size"] {
-  const numbers = inputs.filter((one) => takes(one, "number"));
-  const input = named(numbers, ...SIZE_ARGUMENTS);
+function pairedSize(inputs: Input[]): Input | undefined {
+  const numbers = inputs.filter((one) => !one.required && one.types.includes("number"));
+  return named(numbers, ...PAIRED_SIZES.filter(([, position]) => named(numbers, position)).map(([size]) => size));
+}
+
+function sizeOf(inputs: Input[], paired: Input | undefined): Paging["size"] {
+  const numbers = inputs.filter((one) => takes(one, "number") && !(paired?.name === "max" && one.name === "first"));
+  const input = named(numbers, ...SIZE_ARGUMENTS) ?? paired;
   if (!input) return undefined;
   const stated = Number(STATED_MOST.exec(input.schema.description ?? "")?.[1]?.replaceAll(",", ""));
   return { argument: input.path, most: stated > 1 ? Math.min(stated, LARGEST_PAGE_SIZE) : USUAL_PAGE_SIZE };

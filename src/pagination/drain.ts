@@ -65,7 +65,7 @@ export class Drain {
         if (isFirst && start.anchor) skip = anchored(all, start);
         if (!this.take(page, all.slice(skip), { at, skip: offset + skip }, offset === 0, source)) return;
         skip = Math.max(0, skip - all.length);
-        this.notice = page.notice;
+        this.notice = page.notice ?? this.notice;
         if (page.next === "end") break;
         if (typeof page.next === "string") offset += all.length;
         else [at, offset, this.advanced] = [page.next, 0, true];
@@ -91,8 +91,9 @@ export class Drain {
   /** Whether all of them fitted. An id is of use only on an `addressed` page, the first that a cursor would fetch. */
   private take(page: Page, fresh: RawEntry[], { at, skip }: Position, addressed: boolean, { json }: Source): boolean {
     const echoed = this.noteFields(page, json);
+    if (page.repeats?.size) this.notice = page.notice;
     for (const [index, { list, value }] of fresh.entries()) {
-      if (list !== undefined && echoed.has(list)) continue;
+      if (list === undefined ? page.repeats?.has(value) : echoed.has(list)) continue;
       const place = { at, skip: skip + index, id: addressed ? idOf(value) : undefined };
       if (this.isFull()) {
         this.next = positionOf(place);

@@ -24,8 +24,16 @@ export const SIZE_ARGUMENTS = [
   /^(?:limit|first|take)$/,
 ];
 
-export const MORE_FIELD = /^(?:has(?:more|next)(?:page|pages|items|results)?|more|moreresults|istruncated)$/;
-export const TOTAL_FIELD = /^total(?:count|items|results|records|elements|size|entries|hits)?$/;
+/** Names that are a page's size only beside a certain position, and that position. */
+export const PAIRED_SIZES: [size: RegExp, position: RegExp][] = [
+  [/^max$/, /^(?:first|offset)$/],
+  [/^top$/, /^skip$/],
+  [/^count$/, /^(?:offset|skip)$/],
+];
+
+export const MORE_FIELD =
+  /^(?:has(?:more|next)(?:page|pages|items|results)?|more(?:results|items|available|records)?|moreitemsincollection|istruncated)$/;
+export const TOTAL_FIELD = /^total(?:count|items|results|records|elements|size|entries|hits|recordcount|itemcount)?$/;
 export const NEXT_LINK_FIELD = /^(?:odata)?next(?:page)?(?:url|uri|link|href)$/;
 
 /** Fields that tell where the next page is, which are stale once it has been fetched. */

@@ -1,10 +1,20 @@
 import { isHttpResponse, isRecord } from "../values/shapes.js";
 import { listIn } from "./fields.js";
 import type { Input } from "./inputs.js";
+import type { Seen } from "./source.js";
 import { member, methodOf, numberAt, shapeOfValue, valueAt } from "./values.js";
 
 /** Arguments to set, by path. */
 export type Changes = Record<string, unknown>;
+
+/** In place of a path: parameters that no argument can carry, as the route that they are for, a space and a query. */
+export const QUERY = "?";
+/** In place of a path: the token for the sibling method that continues the list. */
+export const SEQUEL = "()";
+
+export function carrying({ route }: Seen, pairs: string[]): Changes {
+  return { [QUERY]: `${route} ${pairs.join("&")}` };
+}
 
 /** How to ask for a page. The first page's is empty, but for its size. */
 export interface Address {
@@ -13,7 +23,7 @@ export interface Address {
   size?: number;
   /** For an SDK's own pager, which takes it in place of arguments. */
   token?: string;
-  /** How many items the earlier pages held, for a style that must count. */
+  /** How many items the earlier pages held. */
   passed?: number;
   /** A digest of the page before, by which a service that ignores the position is noticed. */
   previous?: string;
@@ -21,6 +31,8 @@ export interface Address {
   samples?: string;
   /** A digest of the default page's first item beyond the size that was asked for. */
   surplus?: string;
+  /** A digest of the last item of the page before, by which an overlap is noticed. */
+  tail?: string;
 }
 
 export interface Contents {
@@ -35,6 +47,8 @@ export interface Page extends Contents {
   /** `follows`: there may be more, but only by going through this page again. `unknown`: the same, and cheap to learn. */
   next: Address | "end" | "follows" | "unknown";
   notice?: string;
+  /** Those of its items that an earlier page has given. */
+  repeats?: Set<unknown>;
 }
 
 export type Pages = AsyncGenerator<Page, void, void>;
@@ -43,12 +57,16 @@ export type Pages = AsyncGenerator<Page, void, void>;
 export interface Turn {
   payload: unknown;
   headers?: unknown;
+  seen?: Seen;
   items: unknown[];
   /** What the response says on whether another page follows. */
   more?: boolean;
   passed: number;
   /** The value that an argument had in the request. */
   sent(path: string): unknown;
+  /** Whether it was the agent that set an argument. */
+  isGiven(path: string): boolean;
+  isFixed(path: string): boolean;
   inputs(): Input[];
 }
 
@@ -84,7 +102,7 @@ export function contentsOf(response: unknown, path: string | undefined, method: 
 
 /** A page object keeps the service's answer beside its own machinery. */
 function bodyOf(response: unknown): unknown {
-  if (!isRecord(response) || !methodOf(response, "getNextPage", "nextPage", "fetchNext")) return response;
+  if (!isRecord(response) || !methodOf(response, "getNextPage", "nextPage", "fetchNext", "next")) return response;
   const body = member(response, "body");
   return isRecord(body) ? body : Object.fromEntries(Object.entries(response).filter(([key]) => !key.startsWith("_")));
 }

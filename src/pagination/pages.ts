@@ -3,6 +3,7 @@ import { isRecord } from "../values/shapes.js";
 import { asGiven } from "./as-given.js";
 import { USUAL_PAGE_SIZE } from "./detect.js";
 import { pagingIn } from "./from-answer.js";
+import { pagingBySigns } from "./from-signs.js";
 import type { Address, Pages } from "./page.js";
 import { fetchPage, requestedPages, sizeFor } from "./requests.js";
 import type { Answer, Source } from "./source.js";
@@ -46,9 +47,16 @@ export async function openPages({ paging: known, start, limit, iterates }: Openi
   }
   if (isPageObject(payload)) return { ...first, pages: once(pageObjects(payload, source), requests) };
   if (isIterator(payload)) return { ...first, pages: iterates ? itemByItem(payload, source.signal) : undefined };
-  const seen = requests ? pagingIn(answer, at.changes !== undefined, source) : undefined;
+  const seen = requests ? pagingShown(answer, at.changes !== undefined, source) : undefined;
   const usable = seen && asGiven(seen, source);
   return { ...first, pages: usable && requestedPages(usable, first, limit, source) };
+}
+
+function pagingShown(answer: Answer, resumed: boolean, source: Source): Paging | undefined {
+  const found = pagingIn(answer, resumed, source);
+  const leadsNowhere = !found || (found.style === "token" && Object.keys(found.tokens).length === 0);
+  const isRanged = answer.seen?.carried !== undefined && found?.style !== "link";
+  return (leadsNowhere || isRanged ? pagingBySigns(answer, resumed, source) : undefined) ?? found;
 }
 
 /** Some operations answer with a page or with one resource, according to their arguments. */

@@ -8,6 +8,18 @@ export interface Answer {
   /** Without its HTTP envelope. */
   payload: unknown;
   headers?: unknown;
+  seen?: Seen;
+}
+
+/** What the wire saw of the request that an answer came from. */
+export interface Seen {
+  /** A digest of its verb, origin and path. */
+  route: string;
+  query: string;
+  /** The parameters that paging put on it. */
+  carried?: string;
+  /** The reply's, by lower-case name. */
+  headers: Map<string, string>;
 }
 
 /** What paging needs of the executor. */
@@ -28,6 +40,10 @@ export interface Source {
   request: (changes: Changes, twin?: string) => Promise<Answer>;
   /** Whether a failure may be the service turning down the value of this argument. */
   objectsTo: (error: unknown, argument: string) => boolean;
+  /** What the service said, if a failure is its turning down the request as it was made. */
+  complaintIn: (error: unknown) => string | undefined;
+  /** Whether a sibling method continues this one's list. */
+  hasSequel: () => boolean;
   /** Counts a request that the SDK makes by itself. */
   paced: <T>(work: () => Promise<T>) => Promise<T>;
   json: (value: unknown) => Json;

@@ -22,6 +22,13 @@ export interface Exchange {
   abort(error: Error): void;
 }
 
+/** Query parameters to put on a call's next request. */
+export interface Carried {
+  query: string;
+  fits(request: Outgoing): boolean;
+  wasSent?: true;
+}
+
 /** One call, as the wire follows it. */
 export class Ticket {
   /** `ended`: it ran its course. `stopped`: it was cancelled, timed out or failed here. */
@@ -34,6 +41,7 @@ export class Ticket {
   /** Its requests that could change something, in order. */
   readonly writes: Exchange[] = [];
   latest?: Exchange;
+  carried?: Carried;
   /** How many of its requests the service has accepted, those for a token aside. */
   accepted = 0;
   /** Why the wire ended the call. It stands whatever the SDK makes of the error that it was given. */

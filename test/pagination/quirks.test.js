@@ -40,8 +40,8 @@ test("a page's own copy of the answer does not show the items again", async () =
   expect({ data, rest }).toEqual({ data: rows(0), rest: { response: { total: 7 } } });
 });
 
-test("a list that was begun backwards goes on backwards", async () => {
-  expect((await call("listAround", { before: "r6" })).data).toEqual(rows(3, 4, 5, 0, 1, 2));
+test("a list that was begun backwards goes on backwards, in one order", async () => {
+  expect((await call("listAround", { before: "r6" })).data).toEqual(rows(5, 4, 3, 2, 1, 0));
 });
 
 test.each([
@@ -51,7 +51,8 @@ test.each([
   ["poll", {}, { data: rows(0, 1, 2), iterator: "at3" }],
   ["listComments", { parameters: "K-1" }, { items: rows(0, 1, 2), total: 7 }],
 ])("%s is answered as it was asked, since paging would contradict %j", async (method, args, data) => {
-  expect(await call(method, args)).toEqual({ data });
+  const notice = "total" in data ? expect.stringContaining("counts 7, and gave 3") : undefined;
+  expect(await call(method, args)).toEqual({ data, notice });
 });
 
 test("counts of what was scanned add up over the pages", async () => {

@@ -51,7 +51,9 @@ export function unwrap(answer: unknown): Unwrapped {
   const keys = Object.keys(answer);
   const response = isRecord(answer.response) ? answer.response : answer;
   const status = response.status ?? response.statusCode ?? response.httpStatusCode;
-  const holder = ["data", "body", "result"].find((key) => keys.includes(key));
+  // Beside a `result`, the `body` is the text that it was parsed from.
+  const isParsed = answer.result !== undefined && typeof answer.body === "string";
+  const holder = ["data", ...(isParsed ? [] : ["body"]), "result"].find((key) => keys.includes(key));
   const isResponse = typeof status === "number" && isRecord(response.headers);
   // An HTTP library's own response, with whatever an interceptor has added. Its `body` may have been used up for `data`.
   const isLibrarys = holder === "data" && ("bodyUsed" in answer || (isRecord(answer.config) && "statusText" in answer));

@@ -1,5 +1,6 @@
 import type { Result } from "../../contract/result.js";
 import { Drain, type Position } from "../../pagination/drain.js";
+import { noticeOfPart, noticeWithin } from "../../pagination/notices.js";
 import { pagingFor } from "../../pagination/override.js";
 import type { Page } from "../../pagination/page.js";
 import { openPages } from "../../pagination/pages.js";
@@ -47,14 +48,11 @@ export async function receive(call: RunningCall, wanted: Wanted): Promise<Result
     const drain = new Drain({ limit, chars });
     wanted.onDrain(drain);
     await drain.fill(pages, { skip: 0, ...start, at }, source);
+    const items = drain.entries.flatMap(({ list, value }) => (list === undefined ? [value] : []));
+    drain.notice ??= operation.sync ? undefined : noticeWithin(items, false);
     if (drain.next && limit === mostItems && (wanted.limit ?? 0) > limit)
       drain.notice ??= `A call returns at most ${mostItems} items (max_pagination_items).`;
-    if (
-      paging &&
-      asked === undefined &&
-      pageSize !== undefined &&
-      drain.entries.filter(({ list }) => !list).length > pageSize
-    )
+    if (paging && asked === undefined && pageSize !== undefined && items.length > pageSize)
       drain.notice ??= `${paging.size?.argument} sets only the size of a page. To get fewer items, use the call's limit.`;
     return drain;
   }
@@ -62,11 +60,15 @@ export async function receive(call: RunningCall, wanted: Wanted): Promise<Result
   const { whole } = answer;
   const result = await readAnswer(call, operation.tuple && Array.isArray(whole) ? whole[0] : whole);
   const { data, ...notes } = result;
-  if (!Array.isArray(data) || Object.keys(notes).length > 0) return result;
+  const isPlainList = Array.isArray(data) && Object.keys(notes).length === 0;
+  const part = paging === false ? undefined : noticeOfPart(data, answer.seen, source);
+  if (part) result.notice = [result.notice, part].filter(Boolean).join(" ");
+  if (!isPlainList) return result;
   const overflows = (): boolean => source.repeatable && !selects && JSON.stringify(result).length > maxChars;
   if (wanted.limit === undefined && !start && !overflows()) return result;
   const drain = new Drain({ limit: wanted.limit ?? Infinity, chars });
   drain.total = data.length;
+  drain.notice = part;
   await drain.fill(onePage(data), start ?? { at, skip: 0 }, source);
   return drain;
 }

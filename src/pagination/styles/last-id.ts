@@ -27,9 +27,25 @@ export function detectLastId({ list, inputs, more, pagesItself }: Clues): LastId
   return { style: "last-id", argument: argument.path, id: id ?? "id", last, backward };
 }
 
-export function nextByLastId({ argument, id, last, backward }: LastId, turn: Turn): Changes | undefined {
+/** A bare array has nowhere to put a token, so its `after` takes an item's id, unless that is a time. */
+export function detectBareAfter({ list, inputs, sized, sync }: Clues): LastId | undefined {
+  const usable = inputs.filter((input) => takes(input, "string", "number"));
+  const after = named(usable, /^after$/);
+  const id = [...(list.item?.fields().keys() ?? [])].find((key) => /^_?id$/i.test(key));
+  if (!after || !id || !sized || sync || list.path !== undefined) return undefined;
+  if (after.types.includes("date") || /date|time|iso ?8601|epoch/i.test(after.schema.description ?? ""))
+    return undefined;
+  return { style: "last-id", argument: after.path, id, backward: named(usable, /^before$/)?.path };
+}
+
+export function goesBackward({ argument, backward }: LastId, turn: Turn): boolean {
+  return backward !== undefined && turn.sent(backward) !== undefined && turn.sent(argument) === undefined;
+}
+
+export function nextByLastId(paging: LastId, turn: Turn): Changes | undefined {
+  const { argument, id, last, backward = argument } = paging;
   const { items, payload } = turn;
-  const goesBack = backward !== undefined && turn.sent(backward) !== undefined && turn.sent(argument) === undefined;
+  const goesBack = goesBackward(paging, turn);
   const value = goesBack ? valueAt(items[0], id) : valueAt(payload, last) || valueAt(items.at(-1), id);
   return value === undefined || value === null ? undefined : { [goesBack ? backward : argument]: value };
 }

@@ -24,6 +24,7 @@ const PAIRINGS: ((field: string) => RegExp | undefined)[] = [
     const stem = /^next(.+)/.exec(field)?.[1];
     return stem && POSITION.test(stem) ? new RegExp(`^(?:next|start|starting)?${stem}$`) : undefined;
   },
+  (field) => (field === "nextpageoffset" ? /^(?:page)?offset$/ : undefined),
   (field) => (field.startsWith("lastevaluated") ? new RegExp(`^exclusivestart${field.slice(13)}$`) : undefined),
   (field) => (/^(?:next|end)/.test(field) && TOKEN_FIELD.test(field) ? TOKEN_ARGUMENT : undefined),
   (field) => (TOKEN_ARGUMENT.test(field) ? new RegExp(`^${field}(?:token)?$`) : undefined),

@@ -2,6 +2,7 @@
 // each one, even from an SDK that kept its own reference to `request` before the tap was in place.
 import { ClientRequest, IncomingMessage } from "node:http";
 import { isCallable, property } from "../../values/members.js";
+import { withCarriedQuery } from "../carried-query.js";
 import { clear, refusedDestination } from "../checkpoint.js";
 import { Passage } from "../passage.js";
 import { hasOwnWay, sendThrough } from "../proxy/agents.js";
@@ -35,6 +36,15 @@ function watch(request: ClientRequest, agent: unknown, scope: Scope): unknown {
       headers,
     );
   gate(request, scope, head, () => refusedEarly);
+  if (scope.ticket?.carried)
+    intercept(request, "_implicitHeader", (_, original) => {
+      request.path = withCarriedQuery(
+        scope,
+        head(headerMap(Object.entries(request.getHeaders()).flat())),
+        request.path,
+      );
+      return original();
+    });
 
   const addRequest = property(agent, "addRequest");
   if (typeof agent !== "object" || agent === null || !isCallable(addRequest)) return agent;

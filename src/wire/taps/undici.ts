@@ -3,6 +3,7 @@ import { channel, subscribe, unsubscribe } from "node:diagnostics_channel";
 import { Duplex } from "node:stream";
 import { isCallable, property } from "../../values/members.js";
 import { isRecord } from "../../values/shapes.js";
+import { withCarriedQuery } from "../carried-query.js";
 import { clear, refusedDestination } from "../checkpoint.js";
 import { Passage } from "../passage.js";
 import { rehearsalOf } from "../rehearsal.js";
@@ -78,6 +79,11 @@ export function takeUnsent(method: string, target: string): Followed | undefined
 }
 
 function inspect(request: Record<string, unknown>, scope: Scope): void {
+  if (scope.ticket?.carried) {
+    const target = String(request.path);
+    const bound = outgoing(String(request.method), String(request.origin), target, new Map());
+    request.path = withCarriedQuery(scope, bound, target);
+  }
   const { method, origin, path, headers } = request;
   const named = Array.isArray(headers) ? headerMap(headers) : headerLines(String(headers).split("\r\n"));
   const abort = (error: Error): void => {
