@@ -3,7 +3,8 @@ import { isRecord } from "../values/shapes.js";
 import { listIn } from "./fields.js";
 import { isPosition } from "./names.js";
 import { partialListIn, shortfall, signsInHeaders } from "./signs.js";
-import type { Seen, Source } from "./source.js";
+import type { Seen } from "./seen.js";
+import type { Source } from "./source.js";
 import { numberAt, shapeOfValue, valueAt } from "./values.js";
 
 const OVERRIDE = "If there are more, the pagination setting in the config can say how to ask for them.";

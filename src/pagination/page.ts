@@ -1,7 +1,7 @@
 import { isHttpResponse, isRecord } from "../values/shapes.js";
 import { listIn } from "./fields.js";
 import type { Input } from "./inputs.js";
-import type { Seen } from "./source.js";
+import type { Seen } from "./seen.js";
 import { member, methodOf, numberAt, shapeOfValue, valueAt } from "./values.js";
 
 /** Arguments to set, by path. */

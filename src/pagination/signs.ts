@@ -1,7 +1,7 @@
 // What a reply says of whether its list goes on, whatever the style. Each list is held to this before it is called whole.
 import { isRecord } from "../values/shapes.js";
 import { ABOUT_PAGE, LIST_FIELDS, MORE_FIELD, NEXT_LINK_FIELD, SIDE_LIST, TOTAL_FIELD, plainName } from "./names.js";
-import type { Seen } from "./source.js";
+import type { Seen } from "./seen.js";
 import { nextIn } from "./styles/link.js";
 import { rangeIn } from "./styles/range.js";
 import { numberAt } from "./values.js";

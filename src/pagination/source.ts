@@ -1,6 +1,7 @@
 import type { Json } from "../catalog/schema.js";
 import type { Input } from "./inputs.js";
 import type { Changes } from "./page.js";
+import type { Seen } from "./seen.js";
 
 export interface Answer {
   /** As the SDK gave it. */
@@ -9,17 +10,6 @@ export interface Answer {
   payload: unknown;
   headers?: unknown;
   seen?: Seen;
-}
-
-/** What the wire saw of the request that an answer came from. */
-export interface Seen {
-  /** A digest of its verb, origin and path. */
-  route: string;
-  query: string;
-  /** The parameters that paging put on it. */
-  carried?: string;
-  /** The reply's, by lower-case name. */
-  headers: Map<string, string>;
 }
 
 /** What paging needs of the executor. */

@@ -1,6 +1,6 @@
 // `Content-Range: 0-99/250` says which rows a reply holds. Those that follow are asked for by `offset` in the query.
 import { type Changes, type Turn, carrying } from "../page.js";
-import type { Seen } from "../source.js";
+import type { Seen } from "../seen.js";
 
 interface Range {
   unit?: string;
