@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.{js,ts}"],
-    exclude: ["test/fixtures/**"],
+    exclude: ["test/fixtures/**", "test/databases/**"],
     maxWorkers: "100%",
     setupFiles: ["test/support/setup.js"],
     // Node itself loads the built product and the fixtures, as it does for users.
