@@ -44,6 +44,29 @@ export interface Operation extends Entry {
   tuple?: true;
   /** The SDK answers at once, with no promise, iterator, stream or callback. */
   sync?: true;
+  /** The last call returns a builder, which runs when it is awaited. */
+  builder?: Builder;
+  /** The SDK sends a `bigint` exactly where its types say `number`. */
+  takesBigints?: true;
+}
+
+export interface Builder {
+  /** By the argument that gives each. The last call's forms declare those arguments, and pass none of them on. */
+  parts: Record<string, Part>;
+  /** One part of each list must be given, or the builder would run half built. */
+  needs: { content?: string[]; target?: string[] };
+}
+
+/** A method of a builder. Its argument is `true`, one value, an object of its own arguments, or a list of such objects. */
+export interface Part {
+  method: string;
+  forms: Form[];
+  /** It takes one value, so an object or a list is that value. */
+  bare?: true;
+  /** That value can be a boolean. */
+  takesFlag?: true;
+  /** It returns a builder with fewer methods. */
+  ends?: true;
 }
 
 /**
@@ -64,8 +87,11 @@ export type Parameter =
   | { kind: "value"; key: string; preset?: Preset }
   /** The argument is an array, spread into the call. */
   | { kind: "rest"; key: string }
-  /** An object built from the arguments named in `keys`, which may be none. If it is optional and empty: `undefined`. */
-  | { kind: "object"; keys: string[]; optional?: true; controls?: Controls; preset?: Preset }
+  /**
+   * An object built from the arguments named in `keys`, which may be none. If it is optional and empty: `undefined`.
+   * An `open` one also takes the arguments that no form declares.
+   */
+  | { kind: "object"; keys: string[]; optional?: true; controls?: Controls; preset?: Preset; open?: true }
   /** The callback through which the answer comes: `(error, result)`, or with `resultOnly` just `(result)`. */
   | { kind: "callback"; resultOnly?: true }
   | { kind: "signal" }

@@ -20,8 +20,9 @@ export function prepare({ sdk, entry, position }: Located, args: unknown, readOn
   enforce(verdict, readOnly);
   const operation = sdk.catalog.operation(position);
   const fixed = sdk.policy.fixedArguments(entry);
-  const plan = planCall({ id: verdict.id, operation, shared: sdk.catalog.sharedType, fixed }, args);
-  guardArguments(plan, operation, verdict.effect, sdk.catalog.facts.remote);
+  const { remote } = sdk.catalog.facts;
+  const plan = planCall({ id: verdict.id, operation, shared: sdk.catalog.sharedType, fixed, remote }, args);
+  guardArguments(plan, operation, verdict.effect, remote);
   const client = sdk.catalog.facts.clients.find((spec) => spec.name === operation.client);
   return { sdk, operation, verdict, client, plan };
 }

@@ -31,4 +31,5 @@ export function namesAddress(name: string): boolean {
   return /^(?:url|uri|host|hostname|endpoint|origin|proxy)s?$/.test(words(name).at(-1) ?? "");
 }
 
+export const ENDLESS = "the answer would never end; call again to see what has changed";
 export const OVERRIDE = "it would change where the request goes, its verb or its credential";

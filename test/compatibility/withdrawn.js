@@ -1,5 +1,16 @@
+import { readFileSync } from "node:fs";
+
+const kubernetes = readFileSync(new URL("release/operations/kubernetes.txt", import.meta.url), "utf8").split("\n");
+const endless = kubernetes.flatMap((line) => {
+  const [id, ...names] = line.split(" ");
+  const flags = names.filter((name) => name === "watch" || name === "follow");
+  return flags.map((flag) => [`${id} ${flag}`, "The answer never ends, so the call hung. `false` is still taken."]);
+});
+
 /**
  * What the release offered, could never do, and no longer offers, each with its reason. A key is an operation's id, or
  * an id and one of its arguments: `{ "acme.events.watch": "It needs a socket.", "acme.logs.get follow": "It never ends." }`
  */
-export const WITHDRAWN = {};
+export const WITHDRAWN = {
+  ...Object.fromEntries(endless),
+};

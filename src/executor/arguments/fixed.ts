@@ -41,6 +41,9 @@ export function applyFixed(
     for (const key of touched) copy[key] = agreed(`${name}.${key}`, copy[key], byKey.get(nameKey(key)));
     if (touched.length > 0) given.set(name, copy);
   }
+  // An open entity takes a name that it does not declare.
+  for (const [name, value] of given)
+    if (byKey.has(nameKey(name))) given.set(name, agreed(name, value, byKey.get(nameKey(name))));
   // Where the operation has no such argument of its own, the name can only be spelt further down.
   const nested = new Map([...byKey].filter(([key]) => !atTop.has(key)));
   for (const [name, value] of nested.size > 0 ? given : []) refuseNested(name, value, nested);

@@ -8,3 +8,9 @@ export function formsOf(operation: Operation): Form[] {
 export function argumentNames(forms: Form[]): string[] {
   return [...new Set(forms.flatMap((form) => Object.keys(form.input.properties ?? {})))];
 }
+
+/** The declared name that a generator made of a wire's name: `_from` of `from`, `ref` of `$ref`, `x_id` of `x-id`. */
+export function declaredAs(key: string, names: string[]): string | undefined {
+  const identifier = key.replaceAll("-", "_");
+  return [`_${key}`, identifier, identifier.replace(/^\$/, "")].find((name) => names.includes(name));
+}

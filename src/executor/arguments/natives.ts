@@ -40,7 +40,13 @@ function date(value: unknown): Date | undefined {
     return undefined;
   }
   const built = new Date(value);
-  return Number.isNaN(built.getTime()) ? undefined : built;
+  if (Number.isNaN(built.getTime())) return undefined;
+  const finer = typeof value === "string" ? /\.\d{3}(\d+)/.exec(value)?.[1] : undefined;
+  if (finer === undefined) return built;
+  // A Date holds milliseconds. SDKs cut `toISOString()` by position, so only its JSON keeps the other digits.
+  const exact = built.toISOString().replace("Z", `${finer}Z`);
+  spelledAs.set(built, exact);
+  return Object.defineProperty(built, "toJSON", { value: () => exact });
 }
 
 function bigint(value: unknown): bigint | undefined {

@@ -18,6 +18,7 @@ export interface Outcome {
 
 export const COST = {
   nullDropped: 1,
+  respelled: 1,
   /** Building a Date or a Buffer from its JSON form. */
   native: 1,
   /** A native value that fewer SDKs handle well than a Buffer. */

@@ -18,3 +18,7 @@ export function parsedAs(type: string, text: string): unknown {
 export function isExact(number: number): boolean {
   return Math.abs(number) <= Number.MAX_SAFE_INTEGER;
 }
+
+export function isLargeInteger(value: unknown): value is string {
+  return typeof value === "string" && /^-?[1-9]\d{15,}$/.test(value) && !isExact(Number(value));
+}

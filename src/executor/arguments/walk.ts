@@ -1,10 +1,12 @@
 import { type Native, type Schema, type SharedTypes, isAny } from "../../catalog/schema.js";
 import { typeText } from "../../catalog/signature.js";
 import { nearest } from "../../text/did-you-mean.js";
+import { words } from "../../text/words.js";
 import { isPlainObject } from "../../values/shapes.js";
+import { declaredAs } from "./forms.js";
 import { NATIVES } from "./natives.js";
 import { COST, type Outcome, type Path, accepted, bestOf, rejected, valueText } from "./problems.js";
-import { isExact, parsedAs } from "./scalars.js";
+import { isExact, isLargeInteger, parsedAs } from "./scalars.js";
 
 const DEEPEST = 100;
 const LONGEST_TYPE = 300;
@@ -17,7 +19,11 @@ export class Walk {
   /** Recursive unions would otherwise check the same part of the value once per branch at every level above it. */
   private readonly checked = new WeakMap<object, Map<number, Outcome>>();
 
-  constructor(private readonly shared: SharedTypes) {}
+  /** `large` gives the value to pass for the digits of an integer that a number cannot hold. Without it they are refused. */
+  constructor(
+    private readonly shared: SharedTypes,
+    private readonly large?: (digits: string) => unknown,
+  ) {}
 
   check(schema: Schema, value: unknown, path: Path): Outcome {
     if (path.length > DEEPEST) return rejected(path.slice(0, 3), "other", () => `nested over ${DEEPEST} levels deep`);
@@ -29,6 +35,8 @@ export class Walk {
 
     const direct = this.typed(schema, value, path);
     if (direct) return direct;
+    if (this.large && schema.type === "number" && isLargeInteger(value) && !isAmount(path))
+      return accepted(this.large(value), COST.parsed);
     const parsed = typeof value === "string" && schema.type ? parsedAs(schema.type, value) : undefined;
     const outcome = parsed === undefined ? undefined : this.typed(schema, parsed, path);
     return outcome ? { ...outcome, cost: outcome.cost + COST.parsed } : this.mismatch(schema, value, path);
@@ -116,8 +124,19 @@ export class Walk {
     const { properties = {}, required = [] } = schema;
     const built: Record<string, unknown> = {};
     const whole = accepted(built);
-    for (const [key, value] of Object.entries(given)) {
+    const present = new Set<string>();
+    for (const [spelling, value] of Object.entries(given)) {
       if (value === undefined) continue;
+      const isKnown = schema.values ?? own(properties, spelling) ?? own(schema.refused ?? {}, spelling);
+      const key =
+        isKnown || spelling === "__proto__" ? spelling : (declaredAs(spelling, Object.keys(properties)) ?? spelling);
+      if (present.has(key))
+        absorb(
+          whole,
+          rejected([...path, spelling], "other", () => `"${key}" is given twice, in two spellings`),
+        );
+      if (key !== spelling) whole.cost += COST.respelled;
+      present.add(key);
       const declared = own(properties, key);
       const inner = declared ?? schema.values;
       const refusal =
@@ -134,12 +153,16 @@ export class Walk {
       const outcome = this.check(inner, value, [...path, key]);
       if (value === null && declared && outcome.problems.length > 0 && !required.includes(key)) {
         whole.cost += COST.nullDropped;
+      } else if (value === null && !declared && outcome.problems.length > 0) {
+        // In a map, null is how a service is told to remove an entry, though few types say so.
+        built[key] = null;
+        whole.cost += COST.parsed;
       } else {
         built[key] = absorb(whole, outcome);
       }
     }
     for (const key of required) {
-      if (own(given, key) !== undefined) continue;
+      if (present.has(key)) continue;
       const text = (): string => `required, but missing (expected ${this.expected(own(properties, key) ?? ANY)})`;
       absorb(whole, rejected([...path, key], "other", text));
     }
@@ -169,8 +192,16 @@ export function own<T>(record: Record<string, T>, key: string): T | undefined {
   return Object.hasOwn(record, key) ? record[key] : undefined;
 }
 
+/** An SDK passes an id on as it is, but may do sums with an amount. */
+function isAmount(path: Path): boolean {
+  const name = path.findLast((part) => typeof part === "string") ?? "";
+  return /^(?:count|amount|total|quantity|size|length|limit|price|max|min)$/.test(words(name).at(-1) ?? "");
+}
+
 function exactNumber(value: number, path: Path): Outcome {
-  return isExact(value) ? accepted(value) : rejected(path, "other", () => "this number is too large to be exact");
+  return isExact(value)
+    ? accepted(value)
+    : rejected(path, "other", () => "this number is too large to be exact; an id can be a string of digits");
 }
 
 /** Adds a part's cost and problems to the whole, and returns its value. */

@@ -5,6 +5,7 @@ import { type Callable, isCallable, property } from "../../values/members.js";
 import { type NodeCallback, viaCallback } from "../../values/via-callback.js";
 import { keepOutOfResults } from "../answers/instances.js";
 import { answersByCallback, bindParameters } from "../arguments/bind-parameters.js";
+import { partCalls } from "../arguments/parts.js";
 import type { Plan } from "../arguments/plan.js";
 import type { RunningCall } from "../running-call.js";
 
@@ -58,10 +59,17 @@ async function callMethod(
       const about = { path: operation.path, effect: verdict.effect, arguments: plan.arguments };
       parameters = await target.plugin.adjustCall({ ...about, parameters, client, module, signal });
     }
+    const parts = isLast ? partCalls(operation.builder, plan.arguments) : [];
     // The caller has been told that this call is over, so nothing more may be sent.
     signal.throwIfAborted();
     call.ticket.start();
-    return { returned: method(...parameters) };
+    let returned = method(...parameters);
+    for (const part of parts) {
+      const link = property(returned, part.method);
+      if (!isCallable(link)) throw absentPart(call, part.method);
+      returned = link.apply(returned, bindParameters(part.form, part.arguments, { signal })) ?? returned;
+    }
+    return { returned };
   };
   if (!answersByCallback(form)) return start();
   const answer = viaCallback(async (callback) => {
@@ -69,6 +77,15 @@ async function callMethod(
     if (returned instanceof Promise) await returned;
   });
   return { returned: await answer };
+}
+
+function absentPart({ verdict }: RunningCall, method: string): CallError {
+  return new CallError({
+    code: "invalid_arguments",
+    origin: "arguments",
+    message: `The builder of ${verdict.id} has no ${method} after the other parts that were given.`,
+    hint: "It was not run. Leave out one of those parts.",
+  });
 }
 
 function absent({ verdict }: RunningCall): CallError {

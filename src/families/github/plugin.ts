@@ -8,7 +8,7 @@ import { findApp, installationToken } from "./app.js";
 const SEND_ONCE = { retry: { enabled: false }, throttle: { enabled: false } };
 
 /** Octokit takes these for settings of the request, even where they are the endpoint's own fields, as a webhook's `url` is. */
-const READ_AS_SETTINGS = new Set(["url", "method", "headers", "baseUrl", "request", "mediaType"]);
+const READ_AS_SETTINGS = new Set(["url", "method", "headers", "baseUrl", "request"]);
 
 /** Octokit sends uploads here whatever its `baseUrl` is, and with them the token of another server. */
 const PUBLIC_UPLOADS = "https://uploads.github.com";
@@ -51,14 +51,43 @@ export const github: AuthPlugin = {
 
   adjustCall({ path, parameters, client, signal }) {
     if (/^(?:request|paginate)\b/.test(path)) parameters.forEach(requireRootedRoute);
+    if (path === "graphql") return parameters.map(withVariables);
     const [first = {}, ...others] = parameters;
     if (!path.startsWith("rest.") || !isRecord(first)) return parameters;
     const route = routeOf(client, path);
-    const given = Object.keys(first).some((key) => READ_AS_SETTINGS.has(key)) ? asBody(first, route) : first;
+    const fields = withDigitsInUrl(first, route);
+    const given = Object.keys(fields).some((key) => READ_AS_SETTINGS.has(key)) ? asBody(fields, route) : fields;
+    // Octokit labels every body as JSON.
+    if (fields.data instanceof Uint8Array) given.headers = { "content-type": "application/octet-stream" };
     const api = route.baseUrl === PUBLIC_UPLOADS && routeOf(client, "request").baseUrl;
     return [{ ...given, ...(typeof api === "string" && { baseUrl: uploadsOf(api) }), request: { signal } }, ...others];
   },
 };
+
+/**
+ * Octokit gathers variables from among its settings, so one named `query` or `baseUrl` could not be sent, or would steer
+ * the request. What it gathers is turned into JSON, and that is where they are put in.
+ */
+function withVariables(parameter: unknown): unknown {
+  if (!isRecord(parameter) || parameter.variables === undefined) return parameter;
+  const { variables, ...settings } = parameter;
+  return { ...settings, toJSON: () => variables };
+}
+
+/** Older versions leave a `bigint` out of a URL. */
+function withDigitsInUrl(fields: Record<string, unknown>, route: ReturnType<typeof routeOf>): Record<string, unknown> {
+  const inUrl = (key: string): boolean => route.method === "GET" || placeholdersOf(route.url).has(key);
+  return Object.fromEntries(
+    Object.entries(fields).map(([key, value]) => [
+      key,
+      typeof value === "bigint" && inUrl(key) ? String(value) : value,
+    ]),
+  );
+}
+
+function placeholdersOf(url: unknown): Set<string> {
+  return new Set(typeof url === "string" ? url.match(/\w+(?=[^{]*\})/g) : []);
+}
 
 /** The API of the host that `gh` is pointed at. */
 function apiOfHost(context: AuthContext): string | undefined {
@@ -96,7 +125,7 @@ function routeOf(client: unknown, path: string): { method?: unknown; url?: unkno
 function asBody(fields: Record<string, unknown>, { method, url }: ReturnType<typeof routeOf>): Record<string, unknown> {
   if (typeof url !== "string" || method === "GET")
     throw new Error("Octokit would take one of these arguments for a setting of the request.");
-  const inRoute = new Set(url.match(/\w+(?=[^{]*\})/g));
+  const inRoute = placeholdersOf(url).add("mediaType");
   const part = (routed: boolean): Record<string, unknown> =>
     Object.fromEntries(Object.entries(fields).filter(([key]) => inRoute.has(key) === routed));
   return { ...part(true), data: part(false) };

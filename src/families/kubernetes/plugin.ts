@@ -6,6 +6,7 @@ import type { AuthContext, AuthPlugin } from "../../auth/plugin.js";
 import { secretsIn } from "../../auth/secrets.js";
 import { isRecord } from "../../values/shapes.js";
 import { type Fields, type Kubeconfig, readKubeconfig, text } from "./kubeconfig.js";
+import { bodyFor } from "./models.js";
 import { signAs } from "./signing.js";
 
 const SERVICE_ACCOUNT_TOKEN = "/var/run/secrets/kubernetes.io/serviceaccount/token";
@@ -42,10 +43,12 @@ export const kubernetes: AuthPlugin = {
   },
 
   adjustCall({ path, parameters, module, arguments: given }) {
-    if (!/(^|\.)patch[A-Z]\w*$/.test(path) || !isRecord(module) || typeof module.setHeaderOptions !== "function") {
-      return parameters;
-    }
-    const [request, options] = parameters;
+    const [first, options] = parameters;
+    if (!isRecord(first) || first.body === undefined) return parameters;
+    const isPatch = /(^|\.)patch[A-Z]\w*$/.test(path);
+    const request = { ...first, body: bodyFor(path, first.body, module, isPatch) };
+    if (!isPatch || !isRecord(module) || typeof module.setHeaderOptions !== "function")
+      return parameters.with(0, request);
     const header = ["Content-Type", patchType(path, given), options];
     const labelled: unknown = Reflect.apply(module.setHeaderOptions, module, header);
     return [request, labelled];

@@ -16,7 +16,11 @@ export function plumbingInOpenObject(
   args: Record<string, unknown>,
   reading: boolean,
 ): Refusal | undefined {
+  const declared = new Set(forms.flatMap(({ input }) => Object.keys(input.properties ?? {})));
   for (const form of forms) {
+    const columns = form.input.opaque ? Object.entries(args).filter(([name]) => !declared.has(name)) : [];
+    const column = search(Object.fromEntries(columns), reading, true);
+    if (column) return { path: column, reason: `refused: ${OVERRIDE}` };
     for (const [name, schema] of Object.entries(form.input.properties ?? {})) {
       const open = schema.opaque ?? schema.items?.opaque;
       if (!open || (PAYLOAD.test(name) && !reading)) continue;

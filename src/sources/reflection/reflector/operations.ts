@@ -2,11 +2,13 @@ import type { ClientOption, ClientSpec, Form, Operation, Step } from "../../../c
 import { listOutline, outline, payloadOf, tupleValue } from "../../../catalog/outline.js";
 import type { Reflected } from "../../../catalog/reflected.js";
 import type { Schema } from "../../../catalog/schema.js";
+import { amended } from "../../../families/amendments.js";
 import { write } from "../../../safety/effect-rules/evidence.js";
 import { startsWithReadVerb } from "../../../safety/effect-words.js";
 import { classify } from "../../../safety/effects.js";
 import { nameKey } from "../../../safety/plumbing-names.js";
 import { isSensitive } from "../../../safety/sensitive.js";
+import { withBuilder } from "./builders.js";
 import { behaviourOf, unknownBehaviour, type Behaviour } from "./implementation/behaviour.js";
 import { docsElsewhere } from "./implementation/docs-elsewhere.js";
 import { reachOf } from "./implementation/package-io.js";
@@ -70,8 +72,7 @@ export function buildOperations(loaded: Loaded, { found, skipped }: Walked, clie
   }
   const heldBy = sdk.onWire ? "wire" : sdk.computesOnly && !sdk.remote ? "computing" : "inference";
   return {
-    operations: [...operations.values()],
-    sharedTypes: sdk.schemas.finish(),
+    ...amended(loaded.location.name, [...operations.values()], sdk.schemas.finish()),
     skipped,
     remote: sdk.remote,
     heldBy,
@@ -142,7 +143,7 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
   const mayPost = behaviour.verbs.includes("POST") || behaviour.getsOrPosts;
   const posts = verdict.effect === "read" && mayPost ? behaviour.posts : undefined;
   const isHeld = sdk.onWire ? !posts || behaviour.graphql === "query" : sdk.computesOnly && (sync || !sdk.remote);
-  return {
+  const operation: Operation = {
     path: own,
     aliases,
     ...verdict,
@@ -161,6 +162,7 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
     http: verb !== undefined && behaviour.verbs.length === 1 ? { verb, route: behaviour.route } : undefined,
     sync: sync || undefined,
   };
+  return withBuilder(operation, signatures, context);
 }
 
 function argumentsOf(steps: Step[]): [string, Schema][] {

@@ -7,6 +7,7 @@ import { isNodeCallback, type Declared } from "../types/parameters.js";
 import { isLocalPath, LOCAL_PATH, withoutLocalPath, type PathContext } from "./local-paths.js";
 import {
   addsSideEffect,
+  isCarriedData,
   isPacing,
   WRITES,
   isOverride,
@@ -21,6 +22,7 @@ import {
   siblingsOf,
   TRANSPORT,
 } from "./plumbing.js";
+import { isChosenByCaller, otherFields } from "./open-entities.js";
 import { isRequired, withNotes, type Schemas } from "./schemas.js";
 import { redirectsSubClient } from "./sub-client-settings.js";
 import { mergeObjects, unionOf } from "./unions.js";
@@ -43,7 +45,14 @@ export interface InputContext extends PathContext {
 export type Argument =
   | { kind: "value"; schema: Schema }
   /** One schema per member of a union of objects. They may have no properties left once plumbing is out. */
-  | { kind: "object"; options: Schema[]; controls: Controls; refused: Record<string, string> }
+  | {
+      kind: "object";
+      options: Schema[];
+      controls: Controls;
+      refused: Record<string, string>;
+      /** The data among its settings, which is offered beside the arguments of whichever object is lifted. */
+      carried: Record<string, Schema>;
+    }
   | { kind: "signal" }
   | { kind: "plumbing"; reason: string };
 
@@ -66,13 +75,20 @@ export function readArgument(parameter: Declared, context: InputContext): Argume
     (option) => schemas.isPlainObject(option) && isRecordOfFields(option, parameter.name, checker),
   );
   const others = options.filter((option) => !objects.includes(option)).flatMap((option) => schemas.of(option) ?? []);
-  const read = objects.map((object) => readObject(object, context));
+  const read = objects.map((object) => {
+    const { schema, ...settings } = readObject(object, context);
+    const other = context.reading ? undefined : otherFields(parameter, object, checker);
+    const values = other && schemas.of(other);
+    const opaque = (context.remote && !DOCUMENT.test(parameter.name)) || undefined;
+    return { ...settings, schema: values ? { ...schema, values, opaque } : schema };
+  });
   if (!parameter.rest && read.length > 0 && others.length === 0) {
     const shapes = read.map(({ schema }) => schema);
     return {
       kind: "object",
       options: shapes.length > MAX_OPTIONS ? [mergeObjects(shapes)] : shapes,
       controls: read[0]?.controls ?? {},
+      carried: read[0]?.carried ?? {},
       refused: Object.fromEntries(shapes.flatMap((shape) => Object.entries(shape.refused ?? {}))),
     };
   }
@@ -85,6 +101,7 @@ export function readArgument(parameter: Declared, context: InputContext): Argume
   if (reason) return { kind: "plumbing", reason };
   const open =
     isAny(bare) ||
+    (bare.ref !== undefined && isChosenByCaller(parameter.type, checker)) ||
     options.some(
       (option) =>
         option.flags & ts.TypeFlags.NonPrimitive || (schemas.isPlainObject(option) && !objects.includes(option)),
@@ -109,12 +126,16 @@ function isRecordOfFields(type: ts.Type, parameter: string, checker: ts.TypeChec
   );
 }
 
-function readObject(type: ts.Type, context: InputContext): { schema: Schema; controls: Controls } {
+function readObject(
+  type: ts.Type,
+  context: InputContext,
+): { schema: Schema; controls: Controls; carried: Record<string, Schema> } {
   const { checker, schemas } = context;
   const properties: Record<string, Schema> = {};
   const refused: Record<string, string> = {};
   const required: string[] = [];
   const controls: Controls = {};
+  const carried: Record<string, Schema> = {};
   const isPlumbing = (property: ts.Symbol): boolean => context.remote && isTransportProperty(property, checker);
   const allPlumbing = isTransportName(typeName(type) ?? "") && type.getProperties().some(isPlumbing);
   for (const property of type.getProperties()) {
@@ -139,12 +160,14 @@ function readObject(type: ts.Type, context: InputContext): { schema: Schema; con
       continue;
     }
     refused[name] = reason ?? NOT_DATA;
+    const data = transport && !context.leadsOn && isCarriedData(name, context.reading) && schemas.ofProperty(property);
+    if (data) carried[name] = data;
     if (isSignal(declared, checker)) controls.signal ??= name;
     else if (transport && RETRY_COUNT.test(name)) controls.retries = name;
     else if (/^(?:complete|callback|done)$/.test(name) && isNodeCallback({ name, type: declared }, checker))
       controls.callback = name;
   }
-  return { schema: { type: "object", properties, required, refused }, controls };
+  return { schema: { type: "object", properties, required, refused }, controls, carried };
 }
 
 /** Why an optional argument that is plain data is refused all the same. */

@@ -4,6 +4,7 @@ import type { Schema } from "../../../../catalog/schema.js";
 import { branches, isFunction, isThenable } from "../types/inspect.js";
 import { callbackOf, isResultCallback, parameterLists, type Declared } from "../types/parameters.js";
 import { readArgument, type Argument, type InputContext } from "./arguments.js";
+import { isCarriedData } from "./plumbing.js";
 import { unionOf } from "./unions.js";
 
 /** Where a call stands in its chain. */
@@ -83,7 +84,11 @@ export function readForms(
   const distinct = new Map(forms.map((form) => [JSON.stringify(form), form]));
   // A form that exists only to take special plumbing, such as a stream response type, goes after the ordinary ones.
   const needsPlumbing = (form: Form): number =>
-    Number(form.parameters.some((one) => one.kind === "object" && one.keys.length === 0 && !one.optional));
+    Number(
+      form.parameters.some(
+        (one) => one.kind === "object" && one.keys.every((key) => isCarriedData(key, context.reading)) && !one.optional,
+      ),
+    );
   return distinct.size > 0
     ? [...distinct.values()].sort((a, b) => needsPlumbing(a) - needsPlumbing(b))
     : problem || "has no signature";
@@ -132,6 +137,9 @@ function assemble(
   const properties: Record<string, Schema> = {};
   const refused: Record<string, string> = {};
   const required: string[] = [];
+  let open: Pick<Schema, "values" | "opaque"> | undefined;
+  const isFree = (name: string): boolean =>
+    !position.taken.has(name) && !lifted?.properties?.[name] && !slots.some((slot) => slot.name === name);
   const declare = (slot: Slot, schema: Schema): string => {
     const key = freeName(slot.name, position, properties);
     properties[key] = schema;
@@ -154,7 +162,9 @@ function assemble(
     if (holdsData(slot) && !lifted)
       return { kind: "value", key: declare(slot, { ...unionOf(argument.options), ...slot.notes() }) };
     const own = holdsData(slot) ? lifted : undefined;
-    Object.assign(properties, own?.properties);
+    const carried = Object.fromEntries(Object.entries(argument.carried).filter(([name]) => isFree(name)));
+    Object.assign(properties, own?.properties, carried);
+    if (own?.values) open = { values: own.values, opaque: own.opaque };
     Object.assign(refused, own?.refused ?? argument.refused);
     // The fields of an optional parameter are still required where it has any: Octokit declares every call that way.
     required.push(...(own?.required ?? []));
@@ -163,7 +173,8 @@ function assemble(
     const optional = (slot.optional && !slots.some((other) => other.argument.kind === "callback")) || undefined;
     return {
       kind: "object",
-      keys: Object.keys(own?.properties ?? {}),
+      keys: Object.keys({ ...own?.properties, ...carried }),
+      open: own?.values && true,
       optional,
       controls: Object.keys(controls).length > 0 ? controls : undefined,
     };
@@ -172,7 +183,13 @@ function assemble(
   while (parameters.at(-1)?.kind === "omitted") parameters.pop();
   for (const name of [...Object.keys(properties), ...position.taken]) delete refused[name];
   return {
-    input: { type: "object", properties, required, refused: Object.keys(refused).length > 0 ? refused : undefined },
+    input: {
+      type: "object",
+      properties,
+      required,
+      refused: Object.keys(refused).length > 0 ? refused : undefined,
+      ...open,
+    },
     parameters,
   };
 }

@@ -115,6 +115,11 @@ export function nestsSettings(name: string, type: ts.Type, checker: ts.TypeCheck
   );
 }
 
+/** Declared among a request's settings, yet part of what is asked: a read's format, and a write's idempotency key. */
+export function isCarriedData(name: string, reading: boolean): boolean {
+  return nameKey(name) === (reading ? "mediatype" : "idempotencykey");
+}
+
 export function isPacing(name: string): boolean {
   return PACING.test(name);
 }

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import type { Native, Schema } from "../../../../catalog/schema.js";
 import { notesOf, type Notes } from "../types/docs.js";
 import {
+  branches,
   concrete,
   elementOf,
   isFunction,
@@ -15,8 +16,10 @@ import {
   platformName,
   symbolMember,
   typeArguments,
+  typeName,
 } from "../types/inspect.js";
 import { withoutLocalPath } from "./local-paths.js";
+import { isChosenByCaller } from "./open-entities.js";
 import { isTransportProperty, NOT_DATA, TRANSPORT } from "./plumbing.js";
 import { unionOf } from "./unions.js";
 
@@ -48,6 +51,8 @@ interface Pending {
   ref: number;
   type: ts.Type;
   parent?: Pending;
+  /** It stands for a generic, which may have more fields than it declares. */
+  open: boolean;
 }
 
 /** Turns declared types into schemas. `undefined` stands for a type that JSON cannot give, such as a function. */
@@ -61,10 +66,18 @@ export class Schemas {
 
   of(declared: ts.Type): Schema | undefined {
     if (this.known.has(declared)) return this.known.get(declared);
+    if (declared.flags & ts.TypeFlags.Conditional && branches(declared, this.checker).some(isAnyButNull)) return {};
     // A union or array that contains itself meets this entry on the way down, and accepts any JSON from there.
     this.known.set(declared, {});
     const type = concrete(declared, this.checker);
-    const schema = type === declared ? this.read(type) : this.of(type);
+    // Of `object & {id: string}`, the part that has fields.
+    const fields =
+      type.isIntersection() && type.types.some(({ flags }) => flags & ts.TypeFlags.NonPrimitive)
+        ? (type.types.find(isObjectLike) ?? type)
+        : type;
+    const isOpen =
+      isChosenByCaller(declared, this.checker) && this.isPlainObject(fields) && !isTuple(fields, this.checker);
+    const schema = isOpen ? this.refer(fields, true) : type === declared ? this.read(type) : this.of(type);
     this.known.set(declared, schema);
     return schema;
   }
@@ -97,7 +110,8 @@ export class Schemas {
   private fill(next: Pending): void {
     if (this.shared[next.ref] !== ANY_OBJECT) return;
     this.current = next;
-    this.shared[next.ref] = this.object(next.type);
+    const schema = this.object(next.type);
+    this.shared[next.ref] = next.open ? { ...schema, values: schema.values ?? {} } : schema;
     this.current = undefined;
   }
 
@@ -173,7 +187,7 @@ export class Schemas {
     });
   }
 
-  private refer(type: ts.Type): Schema {
+  private refer(type: ts.Type, open = false): Schema {
     const origin = (one: ts.Type): unknown => one.aliasSymbol ?? one.getSymbol();
     let nesting = 0;
     let depth = 0;
@@ -182,7 +196,7 @@ export class Schemas {
     }
     if ((nesting >= MAX_SELF_NESTING && depth > 5) || depth > 40 || this.shared.length > MAX_SHARED) return ANY_OBJECT;
     const ref = this.shared.push(ANY_OBJECT) - 1;
-    this.pending.push({ ref, type, parent: this.current });
+    this.pending.push({ ref, type, parent: this.current, open });
     return { ref };
   }
 
@@ -233,6 +247,12 @@ function enumLegend({ types }: ts.UnionType): string | undefined {
 export function isRequired(property: ts.Symbol, checker: ts.TypeChecker): boolean {
   const inJavaScript = /\.[cm]?js$/.test(property.valueDeclaration?.getSourceFile().fileName ?? "");
   return !isOptional(property) && !(inJavaScript && isUntyped(checker.getTypeOfSymbol(property)));
+}
+
+/** `{}`, which is what `NonNullable<unknown>` comes to. */
+function isAnyButNull(type: ts.Type): boolean {
+  const isLiteral = isObjectLike(type) && !typeName(type) && !isFunction(type);
+  return isLiteral && type.getProperties().length === 0 && !type.getStringIndexType() && !type.getNumberIndexType();
 }
 
 function hasFunctionType(declaration: ts.Declaration): boolean {

@@ -1,0 +1,33 @@
+import type { Form, Operation } from "../catalog/operation.js";
+import type { Schema } from "../catalog/schema.js";
+
+/** Corrects a catalog where a vendor's types say less, or more, than its service takes. */
+export interface Amendment {
+  packages: RegExp;
+  operation(operation: Operation): Operation;
+  sharedType?(schema: Schema): Schema;
+}
+
+/** The operation with each form of its last call changed. */
+export function withForms(operation: Operation, change: (form: Form) => Form): Operation {
+  const last = operation.steps.at(-1);
+  if (!last || !("call" in last)) return operation;
+  return { ...operation, steps: operation.steps.with(-1, { call: last.call.map(change) }) };
+}
+
+/** The form with an argument declared anew. One that it lacked joins its last object. */
+export function withArgument({ input, parameters }: Form, name: string, schema: Schema): Form {
+  const old = input.properties?.[name];
+  const holder = old ? undefined : parameters.findLast(({ kind }) => kind === "object");
+  const { [name]: _, ...refused } = input.refused ?? {};
+  return {
+    input: {
+      ...input,
+      properties: { ...input.properties, [name]: { description: old?.description, ...schema } },
+      refused,
+    },
+    parameters: parameters.map((one) =>
+      one === holder && one.kind === "object" ? { ...one, keys: [...one.keys, name] } : one,
+    ),
+  };
+}

@@ -1,0 +1,20 @@
+// Apart from `families.ts`, so that the reflector holds no plugin.
+import type { Operation } from "../catalog/operation.js";
+import type { Schema } from "../catalog/schema.js";
+import type { Amendment } from "./amendment.js";
+import { github } from "./github/amendment.js";
+import { kubernetes } from "./kubernetes/amendment.js";
+
+const AMENDMENTS: Amendment[] = [github, kubernetes];
+
+export function amended(
+  packageName: string,
+  operations: Operation[],
+  sharedTypes: Schema[],
+): { operations: Operation[]; sharedTypes: Schema[] } {
+  const amendment = AMENDMENTS.find(({ packages }) => packages.test(packageName));
+  return {
+    operations: operations.map((operation) => amendment?.operation(operation) ?? operation),
+    sharedTypes: sharedTypes.map((schema) => amendment?.sharedType?.(schema) ?? schema),
+  };
+}
