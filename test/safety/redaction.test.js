@@ -132,6 +132,69 @@ test.each([
   expect(await through(value)).toEqual(value);
 });
 
+test.each([
+  "connect(password=password, user=user)",
+  'TOKEN=r.json()["t"]',
+  "  client_secret=settings.CLIENT_SECRET,",
+  "jobs:\n  call:\n    secrets: inherit\n",
+  'login(api_key=os.environ["KEY"], token=None)\nsecret=read_secret(path)\nself.password=given',
+  "t.token=e,t.next=n;S.getToken=function(){}",
+  'if (pem.startsWith("-----BEGIN PRIVATE KEY-----")) return parse(pem);',
+  '"dependencies": {"cookie": "^0.7.1"}',
+])("leaves source code as it is: %j", async (code) => {
+  expect(await through(code)).toBe(code);
+});
+
+test.each([
+  "password",
+  "my.secret",
+  "this.is.my.password",
+  "self.destruct",
+  "correct.horse.battery",
+  "Winter(2030)",
+  "abc(def",
+  "xK9[q2]",
+  "hunter2,",
+  "a.b,c",
+])("hides the password %s, though it looks a little like code", async (password) => {
+  expect(await through(`DB_PASSWORD=${password}\nMODE=live`)).toBe(`DB_PASSWORD=${MARK}\nMODE=live`);
+});
+
+test("no generated password is taken for code", async () => {
+  const password = fc.stringMatching(/^[A-Za-z0-9][A-Za-z0-9.,()[\]!_-]{15,31}$/);
+  const lines = fc.sample(password, { seed: 5, numRuns: 2000, unbiased: true }).map((one) => `PASSWORD=${one}`);
+  const hidden = await through(lines.join("\n"), { config: { maxResponseChars: 200_000 } });
+  expect(new Set(hidden.split("\n"))).toEqual(new Set([`PASSWORD=${MARK}`]));
+});
+
+describe("a field that is labelled base64", () => {
+  const file = "# café\nMODE=live\nDB_PASSWORD=hunter2\n".repeat(3);
+  const [content, hidden] = [base64(file), base64(file.replaceAll("hunter2", MARK))];
+
+  test.each([
+    [
+      { encoding: "base64", content: content.replace(/.{60}/g, "$&\n") },
+      { encoding: "base64", content: hidden },
+    ],
+    [
+      { isBase64Encoded: true, body: content },
+      { isBase64Encoded: true, body: hidden },
+    ],
+    [{ content_base64: content }, { content_base64: hidden }],
+  ])("has the secrets inside it hidden: %#", async (value, expected) => {
+    expect(await through(value)).toEqual(expected);
+  });
+
+  test("is left as it came when it holds none", async () => {
+    const value = {
+      encoding: "base64",
+      content: `${base64("MODE=live\n".repeat(4))}\n`,
+      icon: "iVBORw0KGgoAAAANSUhEUg==",
+    };
+    expect(await through(value)).toEqual(value);
+  });
+});
+
 test("the operator can add and exempt fields, for all SDKs or one", async () => {
   const settings = { config: { redact: { fields: "*ssn" } }, sdk: { redact: { exempt: ["token"] } } };
   expect(await through({ userSSN: 78051120, token: "USDC", secret: "a" }, settings)).toEqual({

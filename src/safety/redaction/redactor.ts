@@ -1,6 +1,7 @@
 import { words } from "../../text/words.js";
 import { isRecord } from "../../values/shapes.js";
 import { pattern } from "../patterns.js";
+import { declaresBase64, isNamedBase64, redactInside } from "./base64-text.js";
 import type { HeldSecrets } from "./held-secrets.js";
 import { REDACTED } from "./marker.js";
 import { redactFormats } from "./secret-formats.js";
@@ -102,16 +103,33 @@ export class Redactor {
   private object(object: Record<string, unknown>, inherited: Topic, embedding: number): unknown {
     const about = isSecretObject(object) ? "secrets" : inherited;
     const keys = Object.keys(object);
+    let labelled = false;
     let entries: [string, unknown][] | undefined;
     for (let index = 0; index < keys.length; index++) {
       const key = keys[index] ?? "";
       const value = object[key];
       const name = this.key(key);
+      labelled ||= declaresBase64(key, value);
+      const opened = typeof value === "string" && isNamedBase64(key) ? this.base64(key, value, embedding) : value;
       const clean =
-        value === null || typeof value === "boolean" ? value : this.field(key, value, object, about, embedding);
+        value === null || typeof value === "boolean" ? value : this.field(key, opened, object, about, embedding);
       if (clean !== value || name !== key) (entries ??= Object.entries(object))[index] = [name, clean];
     }
+    // The label can come after the field that it describes.
+    for (let index = 0; labelled && index < keys.length; index++) {
+      const key = keys[index] ?? "";
+      const value = object[key];
+      if (typeof value !== "string") continue;
+      const opened = this.base64(key, value, embedding);
+      if (opened === value) continue;
+      (entries ??= Object.entries(object))[index] = [this.key(key), this.field(key, opened, object, about, embedding)];
+    }
     return entries ? Object.fromEntries(entries) : object;
+  }
+
+  private base64(key: string, encoded: string, embedding: number): string {
+    if (embedding >= MAX_EMBEDDING || this.isExempt(key)) return encoded;
+    return redactInside(encoded, (text) => this.string(text, undefined, embedding + 1));
   }
 
   /** The same few keys come in every result, so those that held no secret are remembered, until a credential is added. */

@@ -2,6 +2,7 @@
 // backtrack over what it has passed, so the time is linear in the length.
 import { REDACTED } from "./marker.js";
 import { isSecretValue, kindOfName } from "./secret-names.js";
+import { isDeclaration, isExpression } from "./source-code.js";
 
 const TOKEN_FORMATS = [
   String.raw`gh[pousr]_[A-Za-z0-9]{20,}`, // GitHub
@@ -27,14 +28,18 @@ const TOKEN_FORMATS = [
 ];
 
 const TOKEN = new RegExp(String.raw`(?<![\w-])(?:${TOKEN_FORMATS.join("|")})`, "g");
-/** With no end line, as when the text was cut, everything after the first line is the key. */
-const PRIVATE_KEY = /-----BEGIN [A-Z0-9 ]{0,30}PRIVATE KEY(?: BLOCK)?-----[^]*?(?:-----END [A-Z0-9 ]{0,40}-----|$)/g;
+/**
+ * With no end line, as when the text was cut, everything after the first line is the key. Code that only names that
+ * line closes its quote at once, and has no key near.
+ */
+const PRIVATE_KEY =
+  /-----BEGIN [A-Z0-9 ]{0,30}PRIVATE KEY(?: BLOCK)?-----(?!(?:\\[rn]){0,2}(?:["'`]|\$\{)(?![^]{0,300}[A-Za-z0-9+/]{40}))[^]*?(?:-----END [A-Z0-9 ]{0,40}-----|$)/g;
 const BASE64_PRIVATE_KEY = /(?<![\w+/])LS0tLS1CRUdJTi[A-Za-z0-9+/]{30,}={0,2}/g;
 const URL_PASSWORD = /(:\/\/[^\s:/@"']{0,256}:)[^\s/"']{1,1024}(?=@[\w[])/g;
 const WEBHOOK =
   /(hooks\.slack\.com\/(?:services|workflows|triggers)\/|discord(?:app)?\.com\/api\/webhooks\/)[\w/-]{16,}/g;
 const AUTHORIZATION =
-  /\b((?:Bearer|[Aa]uthorization["']?: ?["']?(?:Basic|[Tt]oken|bearer)) )(?=[\w.~+/=-]{0,200}[\d=_.A-Z])[\w.~+/=-]{12,}/g;
+  /\b((?:Bearer|[Aa]uthorization["']?: ?["']?(?:Basic|[Tt]oken|bearer)) )(?![A-Z][a-z]{11,15}(?![\w.~+/=-]))(?=[\w.~+/=-]{0,200}[\d=_.A-Z])[\w.~+/=-]{12,}/g;
 /** `name=value` in a query string, a connection string, a flag or an environment file. */
 const ASSIGNMENT =
   /(^|[\s?&;,"'(]|--|%26|%3F)([\w.-]{1,80})=(?![="'\s])([^\s&;"'<>]+)|(^|\s)([A-Z][A-Z0-9_]{1,80})=("[^"\n]*"|'[^'\n]*')/g;
@@ -45,7 +50,6 @@ const SETTING_LINE =
   /^([ \t-]{0,80})([\w.-]{1,80})(: | = )(["']?)([^\s"'(){}[\];,<>|$][^\s"'(){}[\];,]*)\4[ \t\r]{0,8}$/gm;
 const SIGNATURE =
   /^(?:sig|signature|x-(?:amz|goog)-(?:signature|credential)|sharedaccesssignature|accountkey|sharedaccesskey|hmac)$/i;
-const TYPE_NAME = /^(?:str|string|String|number|bytes|None|undefined|nil|any|bool|int)$/;
 
 const ANY_SIGN = new RegExp(
   String.raw`[=@"\n]|Bearer |uthorization|PRIVATE KEY|LS0tLS1CRUdJTi|hooks[./]|: |${TOKEN.source}`,
@@ -70,10 +74,23 @@ export function redactFormats(text: string, isExempt: (name: string) => boolean)
     .replace(AUTHORIZATION, `$1${REDACTED}`)
     .replace(
       ASSIGNMENT,
-      (whole, lead?: string, name?: string, value?: string, space?: string, variable?: string, quoted?: string) => {
+      (
+        whole,
+        lead?: string,
+        name?: string,
+        value?: string,
+        space?: string,
+        variable?: string,
+        quoted?: string,
+        at: number = 0,
+        all: string = "",
+      ) => {
         if (variable !== undefined)
           return hides(variable, quoted?.slice(1, -1) ?? "") ? `${space}${variable}="${REDACTED}"` : whole;
-        if (hides(name ?? "", value ?? "") && !/^[${]/.test(value ?? "")) return `${lead}${name}=${REDACTED}`;
+        if (hides(name ?? "", value ?? "") && !/^[${]/.test(value ?? ""))
+          return isExpression(name ?? "", value ?? "", all.charAt(at + whole.length))
+            ? whole
+            : `${lead}${name}=${REDACTED}`;
         // The value can be a URL with a query of its own.
         const query = value?.indexOf("?") ?? -1;
         const [, inner = "", secret = ""] =
@@ -87,12 +104,7 @@ export function redactFormats(text: string, isExempt: (name: string) => boolean)
         : whole,
     )
     .replace(SETTING_LINE, (whole, indent: string, name: string, separator: string, quote: string, value: string) => {
-      // In source code the same line declares a type or copies a variable.
-      const isCode =
-        !quote &&
-        (TYPE_NAME.test(value) ||
-          (kindOfName(value.slice(value.lastIndexOf(".") + 1)) === "secret" && /^[A-Za-z_.]+$/.test(value)));
-      return !isCode && isSecretValue(kindOfName(name), value) && !isExempt(name)
+      return isSecretValue(kindOfName(name), value) && !isExempt(name) && (quote || !isDeclaration(name, value))
         ? `${indent}${name}${separator}${quote}${REDACTED}${quote}`
         : whole;
     });

@@ -80,9 +80,9 @@ function judge(name: string): NameKind {
 }
 
 const NAME_LENGTH = 20;
-/** Settings and permissions, as in `id-token: write`, and references to a secret kept elsewhere. */
+/** Settings and permissions, as in `id-token: write`, a dependency's version range, and references to a secret kept elsewhere. */
 const NOT_A_VALUE =
-  /^(?:|true|false|null|none|read|write|yes|no|enabled|disabled|required|optional|include|omit|same-origin|\$\{\{?[^}]{1,200}\}\}?|\$\(\w{1,200}\)|arn:aws[\w-]*:\S{1,300}|iauth_\w{1,100})$/i;
+  /^(?:|true|false|null|none|read|write|yes|no|enabled|disabled|required|optional|inherit|include|omit|same-origin|\$\{\{?[^}]{1,200}\}\}?|\$\(\w{1,200}\)|arn:aws[\w-]*:\S{1,300}|[\^~]\d{1,3}\.\d{1,4}\.\d{1,4}|iauth_\w{1,100})$/i;
 
 export function isSecretValue(kind: NameKind, value: string): boolean {
   const mayBeName = kind === "long" || kind === "list";
