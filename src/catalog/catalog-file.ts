@@ -29,7 +29,7 @@ export function catalogInMemory(reflected: Reflected, location: PackageLocation)
 
 function recordsOf(reflected: Reflected): unknown[] {
   const { operations, sharedTypes, skipped, ...facts } = reflected;
-  const buckets = buildSearchIndex(operations);
+  const buckets = buildSearchIndex(operations, sharedTypes);
   const head: Head = { facts, operations: operations.length, types: sharedTypes.length, buckets: buckets.length };
   return [head, operations.map(entryOf), skipped, ...operations, ...sharedTypes, ...buckets];
 }

@@ -58,6 +58,35 @@ test("finds the operator's own descriptions, and nothing for words that nobody u
   expect(search("changelog constructor __proto__")).toEqual([]);
 });
 
+const first = (query, operations) => {
+  const catalog = catalogOf(operations);
+  return [...rank(query, [{ name: "sdk", catalog }])].map(({ position }) => catalog.entries()[position].path);
+};
+
+test("finds an operation by the values that its arguments take", () => {
+  const properties = { strategy: { enum: ["application/merge-patch+json", "application/apply-patch+yaml"] } };
+  const steps = [{ call: [{ input: { type: "object", properties }, parameters: [] }] }];
+  const operations = [operation("objects.read"), operation("objects.patch", { effect: "write", steps })];
+  expect(first("apply a yaml manifest", operations)).toEqual(["objects.patch"]);
+});
+
+test("a client's getters for its own settings come last, unless one is named", () => {
+  const operations = [
+    operation("getProject", { sync: true, client: "Client" }),
+    operation("admin.workspaces.describe", { client: "Client", summary: "Describes the workspace of a project" }),
+    operation("projects.list", { client: "Client" }),
+  ];
+  expect(first("get the project", operations)).toEqual(["projects.list", "admin.workspaces.describe", "getProject"]);
+  expect(first("getProject", operations)[0]).toBe("getProject");
+});
+
+test("a removal does not come first unless one was asked for", () => {
+  const operations = ["removeAssignees", "addAssignees"].map((name) =>
+    operation(`issues.${name}`, { effect: "write" }),
+  );
+  expect(first("assignees of an issue", operations)[0]).toBe("issues.addAssignees");
+});
+
 test("a crowded signature leads with what is required, asked for and common", () => {
   const keys = [...Array.from({ length: 60 }, (_, i) => `option${i}`), "email", "timeZone", "id"];
   const properties = Object.fromEntries(keys.map((key) => [key, { type: "string" }]));

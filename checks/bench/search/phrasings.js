@@ -1,21 +1,18 @@
-import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 
-/** Every phrasing as `{query, ids, half}`. A hash of its text picks its half, so that nobody chooses. */
+/** The phrasings that other measures share, as `{query, ids, set}`. */
 export function readPhrasings() {
-  const byHash = (query) => (createHash("sha256").update(query).digest()[0] % 2 ? "held-out" : "tuning");
-  return [...read("phrasings.txt", byHash), ...read("independent.txt", () => "independent")];
+  return ["phrasings", "independent"].flatMap(readSet);
 }
 
-function read(file, halfOf) {
+export function readSet(set) {
   let prefix = "";
-  return readFileSync(new URL(file, import.meta.url), "utf8")
+  return readFileSync(new URL(`${set}.txt`, import.meta.url), "utf8")
     .split("\n")
     .flatMap((line) => {
       if (line.startsWith("[")) prefix = line.slice(1, -1);
       if (!line.includes(" | ")) return [];
       const [query, paths] = line.split(" | ");
-      const half = halfOf(query);
-      return [{ query, ids: paths.split(" ").map((path) => `${prefix}.${path}`), half }];
+      return [{ query, ids: paths.split(" ").map((path) => `${prefix}.${path}`), set }];
     });
 }

@@ -1,11 +1,12 @@
-// How often search finds the right operation. `--misses` lists the tuning half's; `--tuning` leaves the other unscored.
+// How often search finds the right operation. `--misses` lists the tuning sets'; `--tuning` leaves the other unscored.
 import "../../../test/support/sandbox.js";
 import { fileURLToPath } from "node:url";
-import { createServer, loadConfig } from "../../dist/index.js";
-import { readPhrasings } from "./phrasings.js";
+import { createServer, loadConfig } from "../../../dist/index.js";
+import { readSet } from "./phrasings.js";
 
-const TARGET = 0.9;
-const phrasings = readPhrasings();
+const TARGETS = { first: 0.8, topFive: 0.9 };
+const sets = ["phrasings", "second", ...(process.argv.includes("--tuning") ? [] : ["independent"])];
+const phrasings = sets.flatMap(readSet);
 const config = await loadConfig(fileURLToPath(new URL("sdks.yaml", import.meta.url)));
 const server = await createServer(config);
 const permitted = new Set((await server.list()).map(({ id }) => id));
@@ -14,9 +15,9 @@ if (unknown.length > 0) console.error(`Labels that name no permitted operation: 
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const table = {};
-for (const half of process.argv.includes("--tuning") ? ["tuning"] : ["tuning", "held-out", "independent"]) {
+for (const set of sets) {
   const runs = [];
-  for (const { query, ids } of phrasings.filter((phrasing) => phrasing.half === half)) {
+  for (const { query, ids } of phrasings.filter((phrasing) => phrasing.set === set)) {
     const start = performance.now();
     const result = await server.search(query);
     const ms = performance.now() - start;
@@ -24,13 +25,13 @@ for (const half of process.argv.includes("--tuning") ? ["tuning"] : ["tuning", "
     const found = result.data.map(({ id }) => id);
     const place = found.findIndex((id) => ids.includes(id)) + 1 || Infinity;
     runs.push({ place, ms, chars: JSON.stringify(result).length });
-    if (place > 5 && half === "tuning" && process.argv.includes("--misses")) {
+    if (place > 1 && set !== "independent" && process.argv.includes("--misses")) {
       console.log(`${query}\n  wanted ${ids.join(", ")}\n  found ${found.slice(0, 5).join(", ")}`);
     }
   }
   const within = (places) => runs.filter(({ place }) => place <= places).length;
   const rate = (places) => `${within(places)} (${((100 * within(places)) / runs.length).toFixed(1)}%)`;
-  table[half] = {
+  table[set] = {
     phrasings: runs.length,
     first: rate(1),
     "top five": rate(5),
@@ -38,8 +39,10 @@ for (const half of process.argv.includes("--tuning") ? ["tuning"] : ["tuning", "
     "median ms": Number(median(runs.map(({ ms }) => ms)).toFixed(2)),
     "median characters": median(runs.map(({ chars }) => chars)),
   };
-  if (half !== "independent" && within(5) < TARGET * runs.length) process.exitCode = 1;
+  if (within(1) < TARGETS.first * runs.length || within(5) < TARGETS.topFive * runs.length) process.exitCode = 1;
 }
-console.log(`${permitted.size} permitted operations. The target is ${100 * TARGET}% in the top five.`);
+console.log(
+  `${permitted.size} permitted operations. The targets are ${100 * TARGETS.first}% first and ${100 * TARGETS.topFive}% in the top five.`,
+);
 console.table(table);
 await server.close();

@@ -1,5 +1,5 @@
 import { words, wordSet } from "../../text/words.js";
-import { isStopWord, singular } from "./terms.js";
+import { isStopWord, presentOf, singular } from "./terms.js";
 import { ACTIONS, type Action, ALIKE, MEANS, OPENERS } from "./vocabulary.js";
 
 /** One idea in a query. An operation gets credit for whichever wording of it fits best. */
@@ -21,12 +21,14 @@ export interface Query {
   /** What an operation's score is multiplied by, according to its effect. */
   readFactor: number;
   writeFactor: number;
+  removalFactor: number;
 }
 
 const MAX_WORDS = 32;
 const LONGEST_PHRASE = 3;
 const LONGEST_WORD = 40;
 const READS = wordSet("list get search");
+const REMOVES = wordSet("delete disable stop");
 /** Verbs that say no more than their action does. */
 const GENERIC = wordSet(`
   list get show fetch read view see display retrieve describe make new create add update change edit modify delete del
@@ -45,6 +47,7 @@ const WEAK = wordSet(`
   new old all any every one two three four five ten my me mine recent latest last first next current currently now
   today tomorrow yesterday specific given certain single existing available another other up out off back about only
   not no many much more own again still here lately am`);
+const FRAMES = wordSet("details detail information info overview");
 /** What follows says where or how, and what came before says what. */
 const PREPOSITIONS = wordSet("in on from to for of into with at by that inside under within");
 
@@ -57,6 +60,13 @@ const SYNONYMS = new Map<string, string>();
 for (const line of `${ALIKE}${MEANS}`.trim().split("\n")) {
   const [from = "", to = from] = line.split(": ");
   for (const word of from.split(" ")) SYNONYMS.set(word, `${SYNONYMS.get(word) ?? word} ${to}`);
+}
+
+/** A verb that opens no action by itself opens that of a verb which can mean it: `remove` can mean `kick`. */
+const KINDRED_ACTIONS = new Map<string, Action>();
+for (const [verb, action] of OPENER_ACTIONS) {
+  if (!READS.has(action) && !ALSO_NOUNS.has(verb))
+    for (const other of synonymsOf(verb)) if (!KINDRED_ACTIONS.has(other)) KINDRED_ACTIONS.set(other, action);
 }
 
 export function queryWords(text: string): string[] {
@@ -80,19 +90,20 @@ export function parseQuery(all: string[]): Query {
     typed.splice(1, 0, ...typed.splice(particle, 1));
   }
   const opener = openerOf(typed);
-  const rest = typed.slice(opener?.length ?? 0);
+  const rest = withoutFrame(typed.slice(opener?.length ?? 0));
 
   const concepts = conceptsOf(rest);
   if (opener && !GENERIC.has(opener.verb) && !isStopWord(opener.verb)) {
-    concepts.push({ word: opener.verb, synonyms: synonymsOf(opener.verb), weight: 0.6 });
+    concepts.push({ word: opener.verb, synonyms: synonymsOf(opener.verb), weight: 0.4 });
   }
   if (opener?.verb === "who") concepts.push({ word: "member", synonyms: PEOPLE, weight: 0.6 });
 
   // `pods list` has its verb last.
   const trailing = typed.findLast((word) => GENERIC.has(word) && word !== "new");
-  const [head = "", next = ""] = typed;
-  const commands = OBJECT_STARTS.has(next) && !isStopWord(head) && !WEAK.has(head) && singular(head) === head;
-  const stated = opener?.action ?? (commands ? "change" : OPENER_ACTIONS.get(trailing ?? ""));
+  const [head = ""] = typed;
+  const commands = isCommand(typed);
+  const stated =
+    opener?.action ?? (commands ? (KINDRED_ACTIONS.get(head) ?? "change") : OPENER_ACTIONS.get(trailing ?? ""));
   const plural = subjectIsPlural(rest);
   const asksOfSelf = opener?.verb === "who" && rest[0] === "am";
   const action = asksOfSelf ? "get" : plural && (stated ?? "get") === "get" ? "list" : (stated ?? "get");
@@ -104,7 +115,7 @@ export function parseQuery(all: string[]): Query {
   // An SDK that has the verb itself needs none that stands in for it.
   const own = opener?.verb ?? (commands ? head : undefined);
   if (own && !isStopWord(own)) {
-    verbs.push([own, 0.9], ...synonymsOf(own).map((verb): [string, number] => [verb, 0.75]));
+    verbs.push([own, 1], ...synonymsOf(own).map((verb): [string, number] => [verb, 0.75]));
   }
   const reads = READS.has(action);
   return {
@@ -112,8 +123,23 @@ export function parseQuery(all: string[]): Query {
     verbs,
     verb: !opener || isStopWord(opener.verb) ? "none" : rest.every(isStopWord) ? "alone" : "with a subject",
     readFactor: reads ? 1 : action === "change" ? 0.8 : 0.65,
+    removalFactor: REMOVES.has(action) ? 1 : 0.7,
     writeFactor: !reads ? 1 : stated ? 0.65 : plural ? 0.85 : 1,
   };
+}
+
+/** Whether the first word is a verb, to judge by what follows it. */
+function isCommand([head = "", next = "", third = ""]: string[]): boolean {
+  if (isStopWord(head) || WEAK.has(head)) return false;
+  if (PARTICLES.has(next) && next !== "on" && OBJECT_STARTS.has(third)) return true;
+  return singular(head) === head && (OBJECT_STARTS.has(next) || (WEAK.has(next) && third !== ""));
+}
+
+/** `the details of a node` asks for the node. */
+function withoutFrame(typed: string[]): string[] {
+  const at = typed.findIndex((word) => !isStopWord(word) && !WEAK.has(word));
+  const framed = FRAMES.has(typed[at] ?? "") && /^(?:of|about|on|for)$/.test(typed[at + 1] ?? "");
+  return framed && typed.length > at + 2 ? typed.slice(at + 2) : typed;
 }
 
 function openerOf(typed: string[]): { verb: string; action: Action; length: number } | undefined {
@@ -132,24 +158,29 @@ function conceptsOf(typed: string[]): Concept[] {
   let place = 1;
   for (const [at, word] of typed.entries()) {
     if (concepts.size >= MAX_WORDS) break;
-    if (PREPOSITIONS.has(word) && concepts.size > 0) place = 0.8;
+    if (PREPOSITIONS.has(word) && concepts.size > 0) place = 0.7;
     for (let length = 2; length <= LONGEST_PHRASE && at + length <= typed.length; length++) {
       const parts = typed.slice(at, at + length);
-      const phrase = singular(parts.join(""));
+      const phrase = singular(parts.map(presentOf).join(""));
       if (SYNONYMS.has(phrase) || (length === 2 && !parts.some(isStopWord))) {
         concepts.set(phrase, { word: phrase, synonyms: synonymsOf(phrase), weight: place, joined: true });
       }
     }
     const term = singular(word);
     if (isStopWord(word) || concepts.has(term) || /^\d+$/.test(word)) continue;
-    concepts.set(term, { word: term, synonyms: synonymsOf(term), weight: WEAK.has(word) ? 0.4 : place });
+    const weight = WEAK.has(word) ? 0.3 : place;
+    concepts.set(term, { word: term, synonyms: synonymsOf(term), weight });
   }
   return [...concepts.values()];
 }
 
 function synonymsOf(word: string): string[] {
   const bare = word.replace(/(ed|ing)$/, "");
-  const known = SYNONYMS.get(word) ?? SYNONYMS.get(bare) ?? SYNONYMS.get(`${bare}e`);
+  const present = presentOf(word);
+  const known =
+    present === word
+      ? (SYNONYMS.get(word) ?? SYNONYMS.get(bare) ?? SYNONYMS.get(`${bare}e`))
+      : (SYNONYMS.get(present) ?? present);
   return known ? [...wordSet(known)].filter((other) => other !== word) : [];
 }
 

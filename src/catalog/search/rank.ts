@@ -3,7 +3,7 @@ import { type Forms, correctionsOf, formsOf, isIndexed, partsOf } from "./forms.
 import { namePattern, spelledOut } from "./names.js";
 import { type Concept, parseQuery, queryWords } from "./query.js";
 import { Tally } from "./tally.js";
-import { FULL, TRAITS } from "./term-index.js";
+import { FULL, REMOVING, TRAITS } from "./term-index.js";
 import { terms } from "./terms.js";
 
 export interface SearchSource {
@@ -28,12 +28,16 @@ interface Numbered extends SearchSource {
   ownTerms: [position: number, terms: string[]][];
 }
 
-const SYNONYM_FIT = 0.75;
+const SYNONYM_FIT = 0.85;
 const DESCRIPTION_STRENGTH = 0.8 * FULL;
 /** Stands in for rarity: `retrieve` is rarer than `get`, and says no more. */
-const VERB_WEIGHT = 2.5;
+const VERB_WEIGHT = 3;
 /** The part of its score that an operation keeps when the query accounts for none of its id. */
-const UNCOVERED_SHARE = 0.4;
+const UNCOVERED_SHARE = 0.25;
+/** The part that it keeps when it answers none of the query but its action. */
+const UNANSWERED_SHARE = 0.4;
+/** And when its own verb is not the one asked for. */
+const OTHER_ACTION_SHARE = 0.75;
 const NAMED_SDK_FACTOR = 3;
 /** An SDK's name may be a noun of its API too. */
 const NAME_WEIGHT = 0.2;
@@ -65,12 +69,13 @@ export function rank(text: string, sources: SearchSource[]): Iterable<Match> {
   for (const { catalog, first, named } of numbered) {
     for (const [verb, fit] of query.verbs) tally.offer(catalog.termsNear(verb).get(verb) ?? [], first, fit);
     // A verb is a match by itself only where nothing else was asked for, or the SDK was.
-    tally.settle(VERB_WEIGHT, query.verb === "alone" || (named && query.verb !== "none"));
+    tally.settleVerbs(VERB_WEIGHT, query.verb === "alone" || (named && query.verb !== "none"));
   }
 
-  const { scores, coverage } = tally;
+  const { scores, coverage, answered, asked, acts } = tally;
   for (const { name, catalog, first, named } of numbered) {
     const traits = catalog.termsNear(TRAITS).get(TRAITS) ?? [];
+    const removing = new Set(catalog.termsNear(REMOVING).get(REMOVING));
     for (let position = 0; position < traits.length; position++) {
       const at = first + position;
       // The SDK's name alone, with no word that matches, still finds its operations.
@@ -78,14 +83,21 @@ export function rank(text: string, sources: SearchSource[]): Iterable<Match> {
       if (score === 0) continue;
       const trait = (traits[position] ?? 0) / FULL;
       const fit = trait > 0 ? trait * query.readFactor : -trait * query.writeFactor;
-      const covered = UNCOVERED_SHARE + (1 - UNCOVERED_SHARE) * Math.min(1, coverage[at] ?? 0);
-      scores[at] = score * fit * covered * (named ? NAMED_SDK_FACTOR : 1);
+      const covered = between(UNCOVERED_SHARE, coverage[at] ?? 0);
+      const about = between(UNANSWERED_SHARE, (answered[at] ?? 0) / (asked || 1));
+      const acting = query.verb === "none" ? 1 : between(OTHER_ACTION_SHARE, acts[at] ?? 0);
+      const wanted = acting * (removing.has(position) ? query.removalFactor : 1);
+      scores[at] = score * fit * covered * about * wanted * (named ? NAMED_SDK_FACTOR : 1);
     }
     for (const [position, fullness] of spelledOut(text, name, catalog)) {
       scores[first + position] = (scores[first + position] ?? 0) + SPELLED_OUT * fullness;
     }
   }
   return bestFirst(scores, numbered);
+}
+
+function between(least: number, share: number): number {
+  return least + (1 - least) * Math.min(1, share);
 }
 
 /** A word that no SDK knows may be two that one does. */
@@ -115,7 +127,7 @@ function count({ word, synonyms, weight, joined }: Concept, sources: Numbered[],
         if (own.includes(term)) tally.offer([at, DESCRIPTION_STRENGTH, FULL / 3], first, fit);
     }
   }
-  tally.settleByRarity(weight);
+  tally.settleByRarity(weight, joined === true);
 }
 
 /** Score and number are packed into one value, which sorts natively. Ties keep the catalogs' order. */

@@ -11,7 +11,7 @@ const IRREGULAR = new Map(
   buses:bus matrices:matrix vertices:vertex criteria:criterion schemata:schema cors:cors dns:dns sms:sms tls:tls
   aws:aws https:https`
     .split(/\s+/)
-    .map((pair): [string, string] => [pair.slice(0, pair.indexOf(":")), pair.slice(pair.indexOf(":") + 1)]),
+    .map(pairOf),
 );
 
 export function singular(word: string): string {
@@ -20,6 +20,24 @@ export function singular(word: string): string {
   if (word.length < 3 || !word.endsWith("s") || /(ss|us|sis)$/.test(word)) return word;
   if (word.length > 4 && word.endsWith("ies")) return `${word.slice(0, -3)}y`;
   return word.slice(0, /(ss|sh|ch|x)es$/.test(word) ? -2 : -1);
+}
+
+/** The past forms that no stemmer can undo. Those that are also nouns or adjectives, such as `left`, are not here. */
+const PAST = new Map(
+  `began:begin begun:begin bought:buy bound:bind broke:break broken:break brought:bring built:build chose:choose
+  chosen:choose drew:draw drawn:draw froze:freeze frozen:freeze gave:give held:hold hid:hide hidden:hide
+  kept:keep made:make paid:pay ran:run said:say sent:send sold:sell spent:spend spoke:speak spoken:speak taken:take
+  told:tell took:take withdrew:withdraw withdrawn:withdraw wrote:write written:write`
+    .split(/\s+/)
+    .map(pairOf),
+);
+
+function pairOf(pair: string): [string, string] {
+  return [pair.slice(0, pair.indexOf(":")), pair.slice(pair.indexOf(":") + 1)];
+}
+
+export function presentOf(word: string): string {
+  return PAST.get(word) ?? word;
 }
 
 export function isStopWord(word: string): boolean {

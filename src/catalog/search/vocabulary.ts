@@ -2,7 +2,7 @@
 
 /** What a request can ask for, and the verbs by which APIs offer it, each with how well it fits. */
 export const ACTIONS = {
-  list: "list:1 search:.7 query:.7 find:.7 scan:.6 all:.5 get:.6 describe:.6 retrieve:.5 read:.4 fetch:.5",
+  list: "list:1 search:.45 query:.7 find:.7 scan:.6 all:.5 get:.6 describe:.6 retrieve:.5 read:.4 fetch:.5",
   get: "get:1 retrieve:1 read:1 fetch:1 describe:1 info:1 show:1 view:.8 head:.7 lookup:.7 find:.7 check:.6 list:.65",
   search: "search:1 find:1 lookup:1 query:1 list:.75 get:.6 retrieve:.6 read:.5 fetch:.6 scan:.6",
   create: "create:1 add:.9 insert:.9 new:.8 post:.7 put:.7 register:.7 upsert:.7 start:.6 set:.5",
@@ -15,7 +15,7 @@ export const ACTIONS = {
   stop: "cancel:1 stop:1 abort:1 terminate:.9 end:.8 close:.8 delete:.6 del:.6 update:.45",
   run: "run:1 start:1 execute:1 exec:1 invoke:1 trigger:1 dispatch:1 create:.9",
   // What a verb that is in no table most likely does.
-  change: "create:.6 update:.6 patch:.6 put:.6 add:.6 set:.6",
+  change: "create:.6 update:.65 patch:.65 put:.6 add:.6 set:.6",
 };
 export type Action = keyof typeof ACTIONS;
 
@@ -142,7 +142,7 @@ logout signout: revoke session
 password: credential secret
 money fund cash: balance amount payment
 moneyback reimburse repay: refund
-pay paid purchase buy bought: payment charge order
+pay purchase buy: payment charge order
 payment: charge
 charge: payment
 card creditcard: paymentmethod source
@@ -226,9 +226,5 @@ decrement: decr
 sql: query
 cpu processor: cpu processor
 ram memory: mem
-sent: send
-wrote written: write
-made: create
-ran running: run
-built: build
-bound: binding`;
+make: create
+running: run`;
