@@ -7,6 +7,10 @@ import { SAMPLE_ID } from "./runtime-methods.js";
 export async function resolveSteps(start, steps, shared) {
   let place = { value: start };
   for (const step of steps) {
+    if (step.fetches) {
+      if (!(step.get in place.value)) throw new Error(`${step.get} is undefined`);
+      return { owner: { [step.get]: () => step.get }, name: step.get };
+    }
     if ("get" in step) {
       place = { owner: place.value, name: step.get, value: place.value?.[step.get] };
       continue;

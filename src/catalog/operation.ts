@@ -72,8 +72,9 @@ export interface Part {
 /**
  * `get` reads a property. `call` calls the current value, with `this` the object that it was read from; a promise
  * from any call but the last is awaited. The last step is always a call. No two steps share an argument name.
+ * A property that `fetches` sends a request when it is read, so reading it is left to the call that follows.
  */
-export type Step = { get: string } | { call: Form[] };
+export type Step = { get: string; fetches?: true } | { call: Form[] };
 
 /** One overload. The first form that accepts the step's arguments is used. */
 export interface Form {

@@ -6,6 +6,7 @@ const endless = kubernetes.flatMap((line) => {
   const flags = names.filter((name) => name === "watch" || name === "follow");
   return flags.map((flag) => [`${id} ${flag}`, "The answer never ends, so the call hung. `false` is still taken."]);
 });
+const NEEDS_SOCKET = "The API server takes it only over a WebSocket or SPDY, and the method sends a plain request.";
 
 /**
  * What the release offered, could never do, and no longer offers, each with its reason. A key is an operation's id, or
@@ -13,4 +14,10 @@ const endless = kubernetes.flatMap((line) => {
  */
 export const WITHDRAWN = {
   ...Object.fromEntries(endless),
+  "kubernetes.CoreV1Api.connectGetNamespacedPodAttach": NEEDS_SOCKET,
+  "kubernetes.CoreV1Api.connectGetNamespacedPodExec": NEEDS_SOCKET,
+  "kubernetes.CoreV1Api.connectGetNamespacedPodPortforward": NEEDS_SOCKET,
+  "kubernetes.CoreV1Api.connectPostNamespacedPodAttach": NEEDS_SOCKET,
+  "kubernetes.CoreV1Api.connectPostNamespacedPodExec": NEEDS_SOCKET,
+  "kubernetes.CoreV1Api.connectPostNamespacedPodPortforward": NEEDS_SOCKET,
 };

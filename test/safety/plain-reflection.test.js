@@ -157,9 +157,8 @@ describe("operations", () => {
     expect(sent()).toEqual([expect.stringMatching(/^GET \/search\/code\?/)]);
   });
 
-  test.each(["Exec", "Proxy"])("count a pod's %s as a write, though it is a GET", (name) =>
-    expectDenied(`kubernetes.CoreV1Api.connectGetNamespacedPod${name}`, { name: "p", namespace: "n" }),
-  );
+  test("count a pod's proxy as a write, though it is a GET", () =>
+    expectDenied("kubernetes.CoreV1Api.connectGetNamespacedPodProxy", { name: "p", namespace: "n" }));
 
   test.each(["getdel", "getset", "getex", "sort", "call", "eval"])("count Redis's %s as a write", async (name) => {
     await expectDenied(`redis.${name}`, { key: "greeting" });

@@ -15,7 +15,7 @@ const MOST_PROBLEMS = 8;
 
 /** An operation's steps with one overload chosen for each call, and the coerced flat arguments that fill them. */
 export interface Plan {
-  steps: ({ get: string } | { call: Form })[];
+  steps: ({ get: string; fetches?: true } | { call: Form })[];
   arguments: Record<string, unknown>;
 }
 

@@ -30,7 +30,9 @@ export async function invoke(call: RunningCall, plan: Plan = call.plan): Promise
 
   for (const step of steps.slice(leading)) {
     if ("get" in step) {
-      place = { owner: place?.value, value: property(place?.value, step.get) };
+      const owner: unknown = place?.value;
+      const read = (): unknown => property(owner, step.get);
+      place = { owner, value: step.fetches ? read : read() };
       continue;
     }
     if (!place || !isCallable(place.value)) throw absent(call);

@@ -9,6 +9,7 @@ import { classify } from "../../../safety/effects.js";
 import { nameKey } from "../../../safety/plumbing-names.js";
 import { isSensitive } from "../../../safety/sensitive.js";
 import { withBuilder } from "./builders.js";
+import { endlessReason } from "./endless.js";
 import { behaviourOf, unknownBehaviour, type Behaviour } from "./implementation/behaviour.js";
 import { docsElsewhere } from "./implementation/docs-elsewhere.js";
 import { reachOf } from "./implementation/package-io.js";
@@ -21,9 +22,10 @@ import { Schemas } from "./inputs/schemas.js";
 import { namesEverywhere, readSteps } from "./inputs/steps.js";
 import type { Loaded } from "./loading/load.js";
 import { pagingOf } from "./paging.js";
+import { ownSummaries } from "./summaries.js";
 import { methodDocs } from "./types/docs.js";
 import { resultOf } from "./types/result-shapes.js";
-import { routeTo, spellings, type Found } from "./walk/place.js";
+import { isGetter, routeTo, spellings, type Found } from "./walk/place.js";
 import type { Walked } from "./walk/walk.js";
 
 type Built = Pick<Reflected, "operations" | "sharedTypes" | "skipped" | "remote" | "heldBy">;
@@ -65,6 +67,7 @@ export function buildOperations(loaded: Loaded, { found, skipped }: Walked, clie
       skipped.push({ path: [...method.place.path, method.name].join("."), reason: placed });
     else operations.set(placed.path, placed);
   }
+  ownSummaries([...operations.values()]);
   const claimed = new Set(operations.keys());
   for (const operation of operations.values()) {
     const aliases = operation.aliases?.filter((alias) => !claimed.has(alias) && claimed.add(alias));
@@ -107,10 +110,13 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
   const result = results.find(({ kind }) => kind !== "void" && kind !== "binary") ?? results[0];
   if (!result) return "has no signature";
   const inputs = new Map(argumentsOf(steps.slice(-1)));
+  const endless = endlessReason({ ...behaviour, name, description: docs.description, inputs, result });
+  if (endless) return endless;
   const path = [...place.path, name];
   const inferred = classify({
     ...behaviour,
-    path,
+    // Reading a property asks for it, and the wire holds it to that.
+    path: sdk.onWire && isGetter(method) ? [...place.path, `get_${name}`] : path,
     calls: method.hops.flatMap((hop) => ("call" in hop ? [hop.name] : [])),
     docs: docs.variants,
     writingStep: sdk.remote ? writingStep(method.hops, checker) : undefined,

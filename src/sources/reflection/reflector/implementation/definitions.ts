@@ -56,6 +56,11 @@ function indexSource(path: string): SourceIndex {
       if (others) others.push(definition);
       else file.byName.set(name, [definition]);
     }
+    // Kept apart, so that a call is never taken for a getter of the same name.
+    if (ts.isGetAccessor(node) && ts.isIdentifier(node.name)) {
+      const key = `get ${node.name.text}`;
+      file.byName.set(key, [...(file.byName.get(key) ?? []), { name: node.name.text, node, owners, file }]);
+    }
     const base =
       ts.isClassLike(node) &&
       node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];

@@ -15,8 +15,9 @@ export function findImplementation(symbol: ts.Symbol): Definition | undefined {
   const declaration = symbol.declarations?.at(-1);
   if (!declaration) return undefined;
   const owners = ownersOf(declaration);
+  const key = ts.isGetAccessor(declaration) ? `get ${symbol.name}` : symbol.name;
   for (const [rank, path] of candidateFiles(declaration.getSourceFile().fileName).entries()) {
-    const definitions = definitionsIn(path, symbol.name).filter(({ node }) => hasBehaviour(node));
+    const definitions = definitionsIn(path, key).filter(({ node }) => hasBehaviour(node));
     const scores = definitions.map((definition) => likeness(owners, definition.owners));
     const best = Math.max(...scores);
     const winners = definitions.filter((_, index) => scores[index] === best);
@@ -35,7 +36,8 @@ export function definitionsBeside(declaration: ts.Node, name: string): Definitio
 
 /** A property that holds plain data, such as `list: true`, is not an implementation. */
 function hasBehaviour(node: ts.Node): boolean {
-  if (ts.isMethodDeclaration(node) || ts.isFunctionDeclaration(node)) return node.body !== undefined;
+  if (ts.isMethodDeclaration(node) || ts.isFunctionDeclaration(node) || ts.isGetAccessor(node))
+    return node.body !== undefined;
   const value = ts.isBinaryExpression(node)
     ? node.right
     : ts.isPropertyAssignment(node) || ts.isPropertyDeclaration(node) || ts.isVariableDeclaration(node)

@@ -17,7 +17,7 @@ export function readSteps(hops: Hop[], context: InputContext): Step[] | string {
   for (const hop of hops) {
     const last = hop === hops.at(-1);
     // A call along the way is shared by every operation below it.
-    let step = "get" in hop ? { get: hop.get } : last ? undefined : knownSteps.get(hop);
+    let step = "get" in hop ? { get: hop.get, fetches: hop.fetches } : last ? undefined : knownSteps.get(hop);
     if (step === undefined && "call" in hop) {
       const own = last
         ? context

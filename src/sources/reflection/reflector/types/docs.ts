@@ -69,10 +69,18 @@ export function methodDocs(
   const [text = ""] = variants;
   return {
     description: clip(text, OPERATION_LIMIT),
-    summary: clip(/^.{12,}?[.!?](?= [A-Z[`*_-]|$)/.exec(text)?.[0] ?? text, SUMMARY_LIMIT),
+    summary: summaryOf(text),
     variants,
     deprecated: docs.length > 0 && docs.every(({ deprecated }) => deprecated),
   };
+}
+
+export function sentencesOf(text: string): string[] {
+  return (text.match(/.{12,}?(?:[.!?](?= [A-Z[`*_>-])|$)|.+/g) ?? []).map((sentence) => sentence.trim());
+}
+
+export function summaryOf(text: string): string {
+  return clip(sentencesOf(text)[0] ?? "", SUMMARY_LIMIT);
 }
 
 function commentOf(holder: ts.Symbol | ts.Signature, tags: ts.JSDocTagInfo[], checker: ts.TypeChecker): string {

@@ -1,7 +1,8 @@
 import type { ts } from "ts-morph";
 
 /** A step as the walk finds it, before its parameters are turned into schemas. */
-export type Hop = { get: string; deprecated?: boolean } | { call: readonly ts.Signature[]; name: string };
+export type Hop =
+  { get: string; deprecated?: boolean; fetches?: true } | { call: readonly ts.Signature[]; name: string };
 
 /** An object on the way to operations: a client, a resource, or what a call such as `bucket(name)` returns. */
 export interface Place {
@@ -57,6 +58,10 @@ export function lineage(place: Place): Place[] {
 
 export function isDeprecated(hops: Hop[]): boolean {
   return hops.some((hop) => "get" in hop && hop.deprecated);
+}
+
+export function isGetter({ hops }: Found): boolean {
+  return hops.some((hop) => "get" in hop && hop.fetches);
 }
 
 /** The hops by which a method is best reached. */

@@ -3,10 +3,11 @@ import type { Skipped } from "../../../../catalog/reflected.js";
 import { startsWithWriteVerb } from "../../../../safety/effect-words.js";
 import { withoutStaleMethods } from "../implementation/stale-types.js";
 import type { Loaded } from "../loading/load.js";
-import { isThenable, kindOf } from "../types/inspect.js";
+import { branches, isThenable, kindOf } from "../types/inspect.js";
 import { parameterLists } from "../types/parameters.js";
 import { assignedLabel, declaredName } from "./candidates.js";
 import type { Choice } from "./choose-clients.js";
+import { MACHINERY } from "./internals.js";
 import type { Member, Members } from "./members.js";
 import type { Found, Hop, Place } from "./place.js";
 import { Places } from "./places.js";
@@ -112,7 +113,7 @@ class Walk {
       return this.visitClass(place, member);
     if (onModule && this.isClient(member.type)) return;
     if (member.symbol.flags & ts.SymbolFlags.GetAccessor && isThenable(member.type) && !member.internal)
-      return void this.skipped.push({ path, reason: "a property that makes a request when it is read" });
+      return this.visitGetter(place, member, path);
     if (member.signatures.length === 0 && !this.isResource(member.type)) return;
     if (place.callable && !member.signatures.some((signature) => this.members.answersLater(signature))) return;
     const reason = memberSkipReason(place, member, this.members, this.checker) ?? this.besideClient(place, member);
@@ -146,6 +147,25 @@ class Walk {
       if (resource) this.places.add(resource, undefined, made, call, this.needs(signatures));
       else this.places.add(place, member.name, made, call, this.needs(signatures));
     }
+  }
+
+  /** A property that fetches when it is read, as `client.viewer` does, is a method without arguments. */
+  private visitGetter(place: Place, { name, symbol, type }: Member, path: string): void {
+    const declaration = symbol.declarations?.find(ts.isGetAccessor);
+    const signature = declaration && this.checker.getSignatureFromDeclaration(declaration);
+    const answers = branches(this.checker.getAwaitedType(type) ?? type, this.checker);
+    // `ready` promises nothing, and `connection` a part of the client.
+    const isData = answers.length > 0 && !MACHINERY.has(name) && !answers.some((one) => this.isLive(one, place));
+    if (!signature || !isData || place.client === undefined)
+      return void this.skipped.push({ path, reason: "a promise of the client's own state" });
+    const signatures = [signature];
+    const hops: Hop[] = [...place.hops, { get: name, fetches: true }, { call: signatures, name }];
+    this.found.push({ place, name, twins: [], symbol, type, hops, signatures, sync: false });
+  }
+
+  private isLive(type: ts.Type, place: Place): boolean {
+    if (type === place.type) return true;
+    return this.members.holder(type) !== undefined && this.members.dataFields(type) === 0 && this.isResource(type);
   }
 
   /** A class that is not a client is still an API when it has only static methods, as some generators write them. */
