@@ -36,7 +36,7 @@ function needsUpgrade({ name, description, inputs, verbs }: Exchange): boolean {
   );
 }
 
-/** A POST named `watch` registers a webhook, and an iterator or a stream can be read in part. Those stay. */
+/** What can only be stopped never ends by itself. A POST named `watch` registers a webhook, and stays. */
 function watches({ name, description, result, verbs, route = "" }: Exchange): boolean {
   if (!WATCHES.test(name) || result.kind !== "object") return false;
   const isHandle = result.name === "AbortController" || result.methods().some((method) => ENDS_A_WATCH.test(method));
