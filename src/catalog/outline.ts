@@ -23,7 +23,9 @@ export function payloadOf(shape: ResultShape): ResultShape {
   const body = fields.get("data") ?? parsed ?? fields.get("body");
   const others = [...fields.keys()].filter((name) => name !== "data" && name !== "body" && fields.get(name) !== body);
   const wrapped = fields.has("headers") || fields.has("error") || fields.has("response");
-  return body && wrapped && others.every((name) => ENVELOPE_FIELDS.has(name)) ? body : shape;
+  // An HTTP library's own response is one whatever fields a new version adds.
+  const isLibrarys = ["data", "config", "statusText"].every((name) => fields.has(name));
+  return body && wrapped && (isLibrarys || others.every((name) => ENVELOPE_FIELDS.has(name))) ? body : shape;
 }
 
 /** The value in a `[value, response]` tuple. A tuple with no sign of a response in it is data, and has none. */

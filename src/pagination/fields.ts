@@ -1,6 +1,6 @@
 import type { ResultShape } from "../catalog/result-shape.js";
 import { words } from "../text/words.js";
-import { ABOUT_PAGE, LIST_FIELDS, SIDE_LIST, plainName } from "./names.js";
+import { ABOUT_PAGE, LIST_FIELDS, ONLY_OF_PAGES, SIDE_LIST, plainName } from "./names.js";
 
 /** A field of a response. */
 export interface Field {
@@ -64,9 +64,16 @@ function fieldsOf(shape: ResultShape, prefix: string): Field[] {
     .map(([key, field]) => ({ path: prefix + key, name: plainName(key), shape: field }));
 }
 
+/** One that has a list of its own describes that list. */
+export function describesPage(shape: ResultShape): boolean {
+  const fields = shape.kind === "object" ? [...shape.fields()] : [];
+  return fields.some(([key]) => ONLY_OF_PAGES.test(plainName(key))) && fields.every(([, { kind }]) => kind !== "array");
+}
+
 function withNested(fields: Field[], depth = 2): Field[] {
   if (depth === 0) return fields;
-  const holders = fields.filter(({ name }) => ABOUT_PAGE.test(name));
+  const isWrapper = depth === 2 && fields.length <= WRAPPER_FIELDS + 2;
+  const holders = fields.filter(({ name, shape }) => ABOUT_PAGE.test(name) || (isWrapper && describesPage(shape)));
   const inner = holders.flatMap(({ shape, path }) => fieldsOf(shape, `${path}.`));
   return [...fields, ...withNested(inner, depth - 1)];
 }

@@ -43,6 +43,10 @@ export const POSITION_FIELD = /^next|^lastevaluated|token$|cursor$|marker$|^cont
 export const ABOUT_PAGE =
   /^(?:(?:response|list)?meta(?:data)?|pag(?:es?|ing|ination)(?:info|meta|metadata)?|links?|cursors?|next|nextpage|info)$/;
 
+/** Fields that show the object around them to describe a page, whatever it is called. */
+export const ONLY_OF_PAGES =
+  /^(?:next(?:page)?(?:token|cursor|marker)|nextpage|pagination|has(?:more|next)(?:page|pages)?|(?:num|total)pages)$/;
+
 /** The usual names of a response's list, the surest first. */
 export const LIST_FIELDS = [
   /^(?:items|data|results|nodes|values?|records|contents|instances)$/,

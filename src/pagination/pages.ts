@@ -2,15 +2,17 @@ import type { Paging } from "../catalog/operation.js";
 import { isRecord } from "../values/shapes.js";
 import { asGiven } from "./as-given.js";
 import { USUAL_PAGE_SIZE } from "./detect.js";
+import { listIn } from "./fields.js";
 import { pagingIn } from "./from-answer.js";
 import { pagingBySigns } from "./from-signs.js";
+import { nameAt } from "./inputs.js";
 import type { Address, Pages } from "./page.js";
 import { fetchPage, requestedPages, sizeFor } from "./requests.js";
 import type { Answer, Source } from "./source.js";
 import { byPage, hasByPage } from "./styles/by-page.js";
 import { isIterator, itemByItem } from "./styles/iterator.js";
 import { isPageObject, pageObjects } from "./styles/page-object.js";
-import { valueAt } from "./values.js";
+import { shapeOfValue, valueAt } from "./values.js";
 
 export interface Opened {
   answer: Answer;
@@ -39,7 +41,10 @@ export async function openPages({ paging: known, start, limit, iterates }: Openi
 
   if (declared) {
     const isListing = start !== undefined || isPage(payload, declared);
-    return { ...first, pages: isListing ? requestedPages(declared, first, limit, source) : undefined };
+    return {
+      ...first,
+      pages: isListing ? requestedPages(fitted(declared, answer, source), first, limit, source) : undefined,
+    };
   }
   if (hasByPage(payload)) {
     const size = at.size ?? Math.min(limit, USUAL_PAGE_SIZE * 10);
@@ -50,6 +55,19 @@ export async function openPages({ paging: known, start, limit, iterates }: Openi
   const seen = requests ? pagingShown(answer, at.changes !== undefined, source) : undefined;
   const usable = seen && asGiven(seen, source);
   return { ...first, pages: usable && requestedPages(usable, first, limit, source) };
+}
+
+/** Types can be wrong about where the items are, and the list would then seem empty. The answer knows better. */
+function fitted(declared: Paging, answer: Answer, source: Source): Paging {
+  const { payload } = answer;
+  if (Array.isArray(payload) || declared.items === undefined || valueAt(payload, declared.items) !== undefined)
+    return declared;
+  const list = listIn(shapeOfValue(payload), source.method);
+  if (!list?.sure || list.item?.kind !== "object") return declared;
+  // A service leaves an empty list out, and one of the lists beside it is then not the items.
+  if (nameAt(declared.items) !== nameAt(list.path ?? "")) return declared;
+  const shown = pagingShown(answer, true, source);
+  return shown ? { ...shown, size: declared.size } : declared;
 }
 
 function pagingShown(answer: Answer, resumed: boolean, source: Source): Paging | undefined {

@@ -1,10 +1,11 @@
 // What a reply says of whether its list goes on, whatever the style. Each list is held to this before it is called whole.
 import { isRecord } from "../values/shapes.js";
+import { describesPage } from "./fields.js";
 import { ABOUT_PAGE, LIST_FIELDS, MORE_FIELD, NEXT_LINK_FIELD, SIDE_LIST, TOTAL_FIELD, plainName } from "./names.js";
 import type { Seen } from "./seen.js";
 import { nextIn } from "./styles/link.js";
 import { rangeIn } from "./styles/range.js";
-import { numberAt } from "./values.js";
+import { numberAt, shapeOfValue } from "./values.js";
 
 const NEXT_TOKEN =
   /^(?:next(?:page)?(?:token|cursor|marker|offset|key|start)|nextpage(?:start|number)?|nextrecordsurl|continue|lastevaluated\w+)$/;
@@ -104,6 +105,9 @@ function pointsOn(name: string, value: unknown): boolean {
 
 function fieldsAround(holder: unknown, depth: number): [string, unknown][] {
   const own = isRecord(holder) ? Object.entries(holder) : [];
-  const inner = depth === 0 ? [] : own.filter(([key]) => ABOUT_PAGE.test(plainName(key)));
+  const inner =
+    depth === 0
+      ? []
+      : own.filter(([key, value]) => ABOUT_PAGE.test(plainName(key)) || describesPage(shapeOfValue(value)));
   return [...own, ...inner.flatMap(([, value]) => fieldsAround(value, depth - 1))];
 }

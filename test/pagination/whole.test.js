@@ -11,6 +11,8 @@ const STYLES = {
   listByFirst: (max) => ({ max }),
   listBySkip: (top) => ({ top }),
   listByAfter: (limit) => ({ limit }),
+  listByAside: () => ({}),
+  listMistyped: () => ({}),
   listByToken: () => ({ start_cursor: "", resourceVersion: "7" }),
   ...Object.fromEntries(
     ["listByBodyLink", "listByHeaderLink", "listByHeader", "listByRange", "listFolder", "search", "listByPager"].map(
