@@ -41,10 +41,15 @@ export function givenTo(variables: Variables, options: Given["options"], clientP
   });
   const isWritten = ({ secret }: Credential): number => Number(secret.source.startsWith("options."));
   const credentials = [...pairs, ...lone].sort((a, b) => isWritten(b) - isWritten(a));
-  const address = holdsAddress([options, clientProperties]) ? undefined : findVariable(variables, "BASE_URL");
+  return { ...variables, options, credentials, address: givenAddress(variables, options, clientProperties) };
+}
+
+/** `<NAME>_BASE_URL`, unless the config has an address. */
+export function givenAddress(variables: Variables, ...written: unknown[]): Setting | undefined {
+  const address = holdsAddress(written) ? undefined : findVariable(variables, "BASE_URL");
   if (address && !(/^https?:\/\//i.test(address.value) && URL.canParse(address.value)))
     throw new Error(`${address.source} must be a URL that begins with https:// or http://.`);
-  return { ...variables, options, credentials, address };
+  return address;
 }
 
 /** An address in the config wins over the variable. */

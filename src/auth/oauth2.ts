@@ -1,5 +1,7 @@
-import { buildWithCredential, credentialPlace } from "./credential-place.js";
+import { buildWithCredential, credentialPlace, place } from "./credential-place.js";
+import { givenAddress } from "./given.js";
 import { type Grant, Tokens } from "./oauth2-tokens.js";
+import { addressSlot } from "./placements.js";
 import type { AuthContext, AuthPlugin } from "./plugin.js";
 import { isSecretName } from "./secrets.js";
 import { pluginSettings } from "./settings.js";
@@ -47,7 +49,10 @@ export const oauth2 = (builderFor: (packageName: string) => Promise<AuthPlugin>)
     // No other credential may take the token's place, and the client has no use for the OAuth client's.
     const env = Object.fromEntries(Object.entries(context.env).filter(([name]) => !isSecretName(name)));
     const quiet = { env, authOptions: {}, reportSource: (): void => undefined, reportMissing: (): void => undefined };
-    return buildWithCredential(where, token.value, context.options, (options) =>
+    const addressed = { ...context.options };
+    const [base, slot] = [givenAddress(context, addressed), addressSlot(client)];
+    if (base && slot && builder.places) place(addressed, slot.path, base.value.replace(/\/$/, ""));
+    return buildWithCredential(where, token.value, addressed, (options) =>
       builder.createClient({ ...context, ...quiet, options }),
     );
   },

@@ -1,9 +1,11 @@
 // Each way in which what was given could go into a blueprint, the likeliest first.
 import type { Recipe } from "../catalog/blueprint.js";
+import type { ClientSpec } from "../catalog/operation.js";
 import type { Credential, Given } from "./given.js";
 import { type Opening, type Route, areSiblings, goTogether, labelOf, openingsOf } from "./openings.js";
 import { isSecretName } from "./secrets.js";
 import { type Setting, findVariable } from "./settings.js";
+import { type Slot, slotsOf } from "./slots.js";
 
 export interface Fill {
   opening: Opening;
@@ -84,6 +86,17 @@ export function isAddress({ label }: Pick<Opening, "label">): boolean {
   return ADDRESSES.some((pattern) => pattern.test(label));
 }
 
+/** The places for an address, the likeliest first. */
+export function addressOpenings(openings: Opening[]): Opening[] {
+  return ranked(openings.filter(takesText), ADDRESSES);
+}
+
+/** The likeliest of a client's own options, for a plugin that cannot rehearse. */
+export function addressSlot(client: ClientSpec): Slot | undefined {
+  const slots = slotsOf(client).filter(({ accepts }) => accepts.includes("string"));
+  return ranked(slots, ADDRESSES)[0];
+}
+
 export function isUser(label: string): boolean {
   return USER.test(label);
 }
@@ -109,7 +122,7 @@ function takesSecret(opening: Opening): boolean {
   return (takesText(opening) || opening.route.at(-1) === "supplier") && !SIDE.test(opening.trail);
 }
 
-function ranked(openings: Opening[], patterns: RegExp[]): Opening[] {
+function ranked<T extends { label: string }>(openings: T[], patterns: RegExp[]): T[] {
   return [...new Set(patterns.flatMap((pattern) => openings.filter(({ label }) => pattern.test(label))))];
 }
 
@@ -164,7 +177,7 @@ function filled(opening: Opening, text: string, { source }: Setting, given: Give
 
 function addressFills({ value, source }: Setting, free: Opening[]): Fill[][] {
   const { host, hostname, port, protocol } = new URL(value);
-  return ranked(free.filter(takesText), ADDRESSES)
+  return addressOpenings(free)
     .slice(0, MOST_ADDRESS_PLACES)
     .flatMap((opening) => {
       const trusted = free

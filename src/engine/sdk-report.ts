@@ -114,7 +114,7 @@ async function credentialOf(sdk: OpenSdk, client: ClientSpec | undefined, shown:
     return {
       plugin: plugin?.name,
       ...credential,
-      wire: seen && `sends ${sends} to ${seen.host}`,
+      wire: seen && `sends ${sends} to ${seen.host}${seen.moved ? `, ${seen.moved}` : ""}`,
       unsent: seen?.problem,
     };
   } catch (error) {

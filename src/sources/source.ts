@@ -96,6 +96,14 @@ export interface Sighting {
   unread?: true;
   /** It is not bound for the address that was given. */
   astray?: true;
-  /** What to do about a credential that is set and not sent. */
+  /** The key of its origin. */
+  origin: string;
+  /** It asks for a token, so the service may be elsewhere. */
+  signsIn?: true;
+  /** It has a signature that may cover its address. */
+  signed?: true;
+  /** How it comes to be bound for the base URL, where the wire moves it there. */
+  moved?: string;
+  /** What to do about a credential that is set and not sent, or an address that is not used. */
   problem?: string;
 }

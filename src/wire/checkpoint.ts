@@ -109,8 +109,11 @@ function decide(scope: Scope, passage: Passage, owner: Ticket | undefined): Erro
 /** Needs no owner, so that it can come before a connection is made. */
 export function refusedDestination(scope: Scope, request: Outgoing): Error | undefined {
   const { guard, ticket: context, phase } = scope;
-  if (!guard.judged || (phase?.lasts && phase.kind === "signing in") || isKnownTo(guard, request.origin))
-    return undefined;
+  if (!guard.judged || (phase?.lasts && phase.kind === "signing in")) return undefined;
+  const astray = guard.address.base?.refusal(request);
+  const isOthers = (): boolean => otherGuards(guard, context).some((other) => isKnownTo(other, request.origin));
+  if (astray && !(guard.lane.queues && isOthers())) return refuse(scope, ownerOf(request, context, guard.lane), astray);
+  if (isKnownTo(guard, request.origin)) return undefined;
   // If it may be for another name, whose rules would let it go, that is settled once its owner is known.
   const others = otherGuards(guard, context);
   if (others.some((other) => isKnownTo(other, request.origin))) return undefined;

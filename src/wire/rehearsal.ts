@@ -1,4 +1,5 @@
 // A rehearsal runs an SDK's code to see what it would send. Each request is noted and stopped, before any connection.
+import type { BaseUrl } from "./base-url.js";
 import { BodyCapture } from "./body-capture.js";
 import type { Lane } from "./lane.js";
 import type { Outgoing } from "./request.js";
@@ -28,6 +29,9 @@ export class Rehearsal {
   private timer?: NodeJS.Timeout;
   private settled = false;
   private ended = false;
+
+  /** `base` is a move to try out. */
+  constructor(readonly base?: BaseUrl) {}
 
   /** `work` and all that it sets going run under a guard of their own, which lets nothing out. */
   async run<G extends Stage>(guard: G, work: (copy: G) => Promise<unknown>): Promise<Rehearsed> {

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { CallError } from "../contract/call-error.js";
+import type { BaseUrl } from "./base-url.js";
 import type { OwnOrigins } from "./destinations.js";
 import type { Lane } from "./lane.js";
 import type { Proxies } from "./proxy/variables.js";
@@ -18,6 +19,8 @@ export interface Guard {
   /** How long after its call a write's request may still come out of the SDK's queue. */
   lateMs: number;
   proxies?: Proxies;
+  /** A holder, so that a rehearsal's copy of the guard shares it. */
+  address: { base?: BaseUrl };
   lane: Lane;
   own: OwnOrigins;
   secrets: ReadonlySet<string>;

@@ -1,12 +1,15 @@
 import type { SdkSettings } from "../config/settings.js";
 import { CallError } from "../contract/call-error.js";
+import type { BaseUrl } from "./base-url.js";
 import { OwnOrigins } from "./destinations.js";
 import type { GuardedCall } from "./guarded-call.js";
 import { Lane } from "./lane.js";
 import type { Proxies } from "./proxy/variables.js";
 import { Rehearsal, type Rehearsed } from "./rehearsal.js";
 import { type Guard, guards, scopes } from "./scope.js";
-import { installTaps } from "./taps/install.js";
+import { addTap, installTaps } from "./taps/install.js";
+import { moveFetches } from "./taps/moved.js";
+import { quietly } from "./taps/quiet.js";
 import { Ticket } from "./ticket.js";
 
 export interface WireOptions {
@@ -41,6 +44,7 @@ export class Wire {
     this.guard = {
       ...rules,
       proxies,
+      address: {},
       lane: shared.lane,
       own: new OwnOrigins(),
       rehearsals: new Set(),
@@ -55,9 +59,20 @@ export class Wire {
     return scopes.run({ guard: this.guard }, work);
   }
 
-  /** Runs the SDK's code to see what it would send. Nothing is sent. */
-  rehearse(work: () => Promise<unknown>): Promise<Rehearsed> {
-    return new Rehearsal().run(this.guard, (guard) => scopes.run({ guard }, work));
+  /** Runs the SDK's code to see what it would send. Nothing is sent, and nothing is moved but to `base`. */
+  rehearse(work: () => Promise<unknown>, base?: BaseUrl): Promise<Rehearsed> {
+    if (base?.replaces.size && this.uninstall) addTap(moveFetches);
+    return quietly(() => new Rehearsal(base).run(this.guard, (guard) => scopes.run({ guard }, work)));
+  }
+
+  get base(): BaseUrl | undefined {
+    return this.guard.address.base;
+  }
+
+  /** Holds the SDK's requests to an address from now on. */
+  holdTo(base: BaseUrl): void {
+    this.guard.address.base ??= base;
+    this.guard.own.add(base.origin);
   }
 
   /** Follows one call for as long as `work` lasts. What the wire finds wrong aborts the call through `control`. */

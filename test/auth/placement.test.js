@@ -89,12 +89,6 @@ test("a call that is turned away says that its credential was not sent", async (
   });
 });
 
-test("an address that the SDK cannot take stops the call, which would go elsewhere", async () => {
-  setEnv({ ACME_API_KEY: SECRET, ACME_BASE_URL: "http://127.0.0.1:9" });
-  const { error } = await (await serve({ sdks: [sdkOf("fixed")] })).call("acme.listItems");
-  expect(error.message).toMatch(/ACME_BASE_URL is set, but .* would send to api\.acme\.invalid/);
-});
-
 test("doctor says what each SDK sends, with no network, and fails for a credential that is not sent", async () => {
   const sdks = ["fixed", "signsIn", "posting", "deaf"].map((shape) => sdkOf(shape, { name: shape.toLowerCase() }));
   const keys = { FIXED_API_KEY: SECRET, POSTING_API_KEY: SECRET, DEAF_API_KEY: SECRET };

@@ -1,4 +1,5 @@
 import { fromIni, fromNodeProviderChain, fromTemporaryCredentials } from "@aws-sdk/credential-providers";
+import { givenAddress } from "../../auth/given.js";
 import type { AuthContext, AuthPlugin } from "../../auth/plugin.js";
 import { type PluginSettings, pluginSettings } from "../../auth/settings.js";
 import { declares, variableName } from "../../auth/slots.js";
@@ -25,9 +26,11 @@ type Provider = ReturnType<typeof fromIni>;
 
 export const aws: AuthPlugin = {
   name: "aws",
+  addresses: true,
 
   async createClient(context) {
     const { find, options } = pluginSettings(context, KEYS);
+    const endpoint = givenAddress(context, options)?.value;
     const profile = find("profile")?.value;
     const region = regionOf(context, find, profile);
     const base = identity(context, find, options.credentials, region);
@@ -51,6 +54,7 @@ export const aws: AuthPlugin = {
       ...(declares(context.client, "useQueueUrlAsEndpoint") && { useQueueUrlAsEndpoint: false }),
       ...(profile && { profile }),
       ...(region && { region }),
+      ...(endpoint && { endpoint }),
       ...options,
       // The client asks once, and again near expiry.
       credentials: () => {

@@ -1,5 +1,6 @@
 import type { TokenCredential } from "@azure/identity";
 import { CredentialError } from "../../auth/credential-error.js";
+import { givenAddress } from "../../auth/given.js";
 import type { AuthContext, AuthPlugin } from "../../auth/plugin.js";
 import { type PluginSettings, type Setting, pluginSettings } from "../../auth/settings.js";
 import { declares, variableName } from "../../auth/slots.js";
@@ -89,14 +90,17 @@ export const azure: AuthPlugin = {
 };
 
 /** The name of the parameter that takes the service's address, which is filled from `<NAME>_<PARAMETER>`. */
-function fillAddress({ client, sdk, env }: AuthContext, options: Options): string | undefined {
+function fillAddress(context: AuthContext, options: Options): string | undefined {
+  const { client, sdk, env } = context;
+  const base = givenAddress(context, context.options)?.value;
   const isAddress = ({ name, accepts }: ClientOption): boolean =>
     accepts.includes("string") && /(url|uri|endpoint|namespace)(param)?$/i.test(name);
   const name = client.signatures.flat().find(isAddress)?.name;
+  if (!name && base && declares(client, "endpoint")) options.endpoint = base;
   if (!name) return undefined;
   const alias = ["url", "endpoint"].find((key) => key in options && !declares(client, key));
   const variables = [name, "url", "endpoint"].map((key) => env[variableName(sdk, key)]?.trim());
-  const value = options[name] ?? (alias && options[alias]) ?? variables.find(Boolean);
+  const value = options[name] ?? (alias && options[alias]) ?? base ?? variables.find(Boolean);
   if (alias) delete options[alias];
   if (value) options[name] = value;
   return name;

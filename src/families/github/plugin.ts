@@ -17,6 +17,7 @@ const PUBLIC_API = "https://api.github.com";
 
 export const github: AuthPlugin = {
   name: "github",
+  addresses: true,
 
   async createClient(context) {
     // `auth: github` on another package asks for GitHub's variables. Another SDK's are not in `env`.

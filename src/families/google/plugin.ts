@@ -1,3 +1,4 @@
+import { givenAddress } from "../../auth/given.js";
 import type { AuthContext, AuthPlugin } from "../../auth/plugin.js";
 import { secretsIn } from "../../auth/secrets.js";
 import { pluginSettings } from "../../auth/settings.js";
@@ -18,6 +19,8 @@ export const google: AuthPlugin = {
 
   async createClient(context) {
     const { find, options } = pluginSettings(context, KEYS);
+    const base = givenAddress(context, options);
+    if (base) Object.assign(options, { ...addressOptions(context, base.value), ...options });
     const file = find("keyFilename");
     const key = find("apiKey");
     const chosen = {
@@ -45,6 +48,16 @@ export const google: AuthPlugin = {
     return context.construct({ ...others, auth });
   },
 };
+
+/** The googleapis libraries take a root URL, the gRPC ones a host and a port, and the others an endpoint. */
+function addressOptions({ client }: AuthContext, base: string): object {
+  if (declares(client, "rootUrl")) return { rootUrl: base };
+  if (!declares(client, "servicePath")) return { apiEndpoint: base.replace(/\/$/, "") };
+  const { hostname, port, protocol } = new URL(base);
+  const isPlain = protocol === "http:";
+  const place = { apiEndpoint: hostname, port: Number(port || (isPlain ? 80 : 443)) };
+  return isPlain ? { ...place, protocol: "http", fallback: true } : place;
+}
 
 async function newAuth({ module }: AuthContext, options: object): Promise<unknown> {
   const roots = isRecord(module) ? [module, module.default, module.google] : [];

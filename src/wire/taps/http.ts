@@ -10,6 +10,7 @@ import { rehearsalOf } from "../rehearsal.js";
 import { type Outgoing, headerLines, headerMap, outgoing } from "../request.js";
 import { type Scope, currentScope } from "../scope.js";
 import { asError, intercept, meter } from "./intercept.js";
+import { moveHttp, replacementOf } from "./moved.js";
 import { stopHttp } from "./rehearsed.js";
 
 export function tapHttp(): () => void {
@@ -46,12 +47,14 @@ function watch(request: ClientRequest, agent: unknown, scope: Scope): unknown {
       return original();
     });
 
-  const addRequest = property(agent, "addRequest");
-  if (typeof agent !== "object" || agent === null || !isCallable(addRequest)) return agent;
-  const connect = (...parameters: unknown[]): void => {
-    Reflect.set(request, "agent", agent);
-    const { host } = request;
-    address = `${request.protocol}//${host.includes(":") ? `[${host}]` : host}:${String(property(parameters[1], "port"))}`;
+  if (typeof agent !== "object" || agent === null || !isCallable(property(agent, "addRequest"))) return agent;
+  const connect = (_request: unknown, given: unknown, ...rest: unknown[]): void => {
+    const base = replacementOf(scope, addressOf(request, given));
+    const { agent: carrier, options } =
+      base && !hasOwnWay(request, agent, given) ? moveHttp(request, base, agent, given) : { agent, options: given };
+    Reflect.set(request, "agent", carrier);
+    address = addressOf(request, options);
+    const addRequest = property(carrier, "addRequest");
     const bound = head(headerMap(Object.entries(request.getHeaders()).flat()));
     const rehearsal = rehearsalOf(scope);
     refusedEarly = rehearsal !== undefined;
@@ -60,15 +63,18 @@ function watch(request: ClientRequest, agent: unknown, scope: Scope): unknown {
     refusedEarly = refusal !== undefined;
     const proxy = scope.guard.proxies?.for(bound.origin);
     if (refusal) Reflect.apply(request.onSocket.bind(request), request, [undefined, refusal]);
-    else if (proxy && !hasOwnWay(request, agent, parameters[1]))
-      sendThrough(proxy, bound.origin, request, parameters[1]);
-    else addRequest.apply(agent, parameters);
+    else if (proxy && !hasOwnWay(request, carrier, options)) sendThrough(proxy, bound.origin, request, options);
+    else if (isCallable(addRequest)) addRequest.call(carrier, request, options, ...rest);
   };
   // Some agents work out their protocol from the stack, and others keep it in a private field.
   const forwarded = {
     get: (_: object, key: PropertyKey): unknown => (key === "addRequest" ? connect : property(agent, key)),
   };
   return new Proxy({}, forwarded);
+}
+
+function addressOf({ protocol, host }: ClientRequest, options: unknown): string {
+  return `${protocol}//${host.includes(":") ? `[${host}]` : host}:${String(property(options, "port"))}`;
 }
 
 /**

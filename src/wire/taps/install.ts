@@ -12,13 +12,18 @@ const TAPS: (() => () => void)[] = [tapHttp, tapHttp2, tapUndici, tapPrograms, t
 let users = 0;
 const removals = new Map<() => () => void, () => void>();
 
+/** For a tap that few SDKs need. It goes with the others. */
+export function addTap(tap: () => () => void): void {
+  if (!removals.has(tap)) removals.set(tap, tap());
+}
+
 /** The taps stay for as long as anyone uses them. Returns what ends this use. */
 export function installTaps(withProxy: boolean): () => void {
   if (users++ === 0) for (const tap of TAPS) removals.set(tap, tap());
-  if (withProxy && !removals.has(tunnelSockets)) removals.set(tunnelSockets, tunnelSockets());
+  if (withProxy) addTap(tunnelSockets);
   return () => {
     if (--users > 0) return;
-    for (const remove of removals.values()) remove();
+    for (const remove of [...removals.values()].reverse()) remove();
     removals.clear();
     scopes.disable();
   };

@@ -1,14 +1,17 @@
 import pTimeout from "p-timeout";
+import { givenAddress } from "../../../auth/given.js";
 import type { AuthPlugin } from "../../../auth/plugin.js";
-import { type VariableScope, variableScope } from "../../../auth/variable-scope.js";
+import { type VariableScope, variableScope, visibleVariables } from "../../../auth/variable-scope.js";
 import type { ClientSpec } from "../../../catalog/operation.js";
 import { CallError } from "../../../contract/call-error.js";
 import { familyNames } from "../../../families/families.js";
 import { messageOf } from "../../../values/shapes.js";
+import { BaseUrl } from "../../../wire/base-url.js";
 import { building, outsideWire, trustAddresses } from "../../../wire/scope.js";
 import type { Wire } from "../../../wire/wire.js";
 import type { Clients, ConnectOptions, Examined, Target } from "../../source.js";
 import { importPackage } from "../package/import-package.js";
+import { addressAdvice } from "./advice.js";
 import type { PluginChoice } from "./choose-plugin.js";
 import { Lease } from "./lease.js";
 import { type ModuleClient, moduleClient } from "./module-client.js";
@@ -108,7 +111,10 @@ export class PackageClients implements Clients {
     const packageName = catalog.location.name;
     const standIn = wanted ? undefined : moduleClient(module, sdk, catalog.facts.clients.length > 0, scope.twinned);
     const spec = wanted ?? standIn?.spec;
-    if (!spec) return { module, credential: {} };
+    if (!spec) {
+      this.holdToAddress();
+      return { module, credential: {} };
+    }
     const plugin = await this.options.plugin.load().catch((error: unknown) => {
       throw new CallError({ code: "sdk_unavailable", origin: "auth", message: messageOf(error) });
     });
@@ -117,9 +123,27 @@ export class PackageClients implements Clients {
       return { module, plugin, client: sdk.instance, credential: { source: "instance" } };
     }
 
+    if (!plugin.addresses) this.holdToAddress(spec);
     const order = { sdk, packageName, module, spec, plugin, secrets, scope, authOptions, lease };
     const placing = new Placing({ ...order, existing: standIn?.instance }, { ...this.options, chosen: this.chosen });
     return { placing, module, spec, plugin, standIn };
+  }
+
+  /** Whatever the plugin makes of `<NAME>_BASE_URL`, the wire sees that it is not ignored. */
+  private holdToAddress(spec?: ClientSpec): void {
+    const { sdk, catalog, wire } = this.options;
+    const variables = { env: visibleVariables(this.scope, process.env), prefixes: this.scope.prefixes };
+    try {
+      const address = givenAddress(variables, sdk.options, sdk.clientProperties);
+      if (!address) return;
+      const base = new BaseUrl(address.value, address.source);
+      base.remedy = addressAdvice(sdk.name, catalog.facts.blueprints?.[spec?.blueprint ?? -1] ?? [], address.source);
+      wire.holdTo(base);
+    } catch (error) {
+      // An SDK that sends no HTTP may have an address of another kind.
+      if (catalog.facts.heldBy !== "wire") return;
+      throw new CallError({ code: "sdk_unavailable", origin: "server", message: messageOf(error) });
+    }
   }
 
   private async build(wanted: ClientSpec | undefined, lease: Lease): Promise<Target> {

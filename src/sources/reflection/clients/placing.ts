@@ -1,17 +1,20 @@
 // Chooses where a client's credential and address go. The types list the ways, and the wire decides among them.
 import { type Given, givenTo } from "../../../auth/given.js";
 import { openingsOf } from "../../../auth/openings.js";
-import { type Placement, isAddress, placementsOf, tokenOpenings } from "../../../auth/placements.js";
+import { type Placement, placementsOf } from "../../../auth/placements.js";
 import { slotsOf } from "../../../auth/slots.js";
 import { visibleVariables } from "../../../auth/variable-scope.js";
 import type { Recipe } from "../../../catalog/blueprint.js";
 import { recall, remember } from "../../../catalog/remembered.js";
 import { CallError } from "../../../contract/call-error.js";
+import { property } from "../../../values/members.js";
 import { messageOf } from "../../../values/shapes.js";
+import { BaseUrl } from "../../../wire/base-url.js";
 import type { Outgoing } from "../../../wire/request.js";
 import { currentScope } from "../../../wire/scope.js";
 import type { Wire } from "../../../wire/wire.js";
 import type { ConnectOptions, CredentialReport, Examined, SampleRead, Sighting } from "../../source.js";
+import { credentialAdvice } from "./advice.js";
 import { type ClientOrder, buildClient } from "./build-client.js";
 import { Lease } from "./lease.js";
 import { type Site, placedPlugin } from "./placed-plugin.js";
@@ -35,6 +38,8 @@ interface Run {
 }
 
 const UNSHARED: Site["share"] = (_key, _maker, work) => work();
+/** In place of a way: no option takes the address, so the wire moves the requests. */
+const BY_THE_WIRE = "by the wire";
 const MOST_MS = 15_000;
 
 export class Placing {
@@ -45,13 +50,14 @@ export class Placing {
   constructor(
     private readonly order: ClientOrder,
     private readonly options: ConnectOptions & { wire: Wire; chosen: Map<string, Promise<string | undefined>> },
+    usesAddress = true,
   ) {
     const { sdk, scope, spec, plugin } = order;
     const env = visibleVariables(scope, process.env);
     const isPlaced = plugin.places === true && Object.keys(order.authOptions).length === 0;
     try {
       const given = givenTo({ env, prefixes: isPlaced ? scope.prefixes : [] }, sdk.options, sdk.clientProperties);
-      this.given = options.catalog.facts.heldBy === "wire" ? given : { ...given, address: undefined };
+      this.given = options.catalog.facts.heldBy === "wire" && usesAddress ? given : { ...given, address: undefined };
     } catch (error) {
       throw new CallError({ code: "sdk_unavailable", origin: "server", message: messageOf(error) });
     }
@@ -60,28 +66,32 @@ export class Placing {
   }
 
   /** The way that the wire has shown to work, among all that there are. Clients of one blueprint share the answer. */
-  private async chosenAmong(ways: Way[]): Promise<number> {
+  private async chosenAmong(ways: Way[]): Promise<number | typeof BY_THE_WIRE> {
     if (ways.length === 1 && !this.given.address) return -1;
     const { sdk, spec } = this.order;
     const { catalog, chosen } = this.options;
     const written = Object.keys({ ...sdk.options, ...sdk.clientProperties });
-    const key = JSON.stringify([SDK2MCP_VERSION, catalog.key, spec.blueprint, written, ways.map(idOf)]);
+    // An SDK may take an HTTPS address and not a plain one.
+    const scheme = this.given.address?.value.split(":")[0];
+    const key = JSON.stringify([SDK2MCP_VERSION, catalog.key, spec.blueprint, written, ways.map(idOf), scheme]);
     const choice = chosen.get(key) ?? this.choose(ways, key);
     chosen.set(key, choice);
     const id = await choice;
-    return ways.findIndex((way) => idOf(way) === id);
+    return id === BY_THE_WIRE ? id : ways.findIndex((way) => idOf(way) === id);
   }
 
   /** Builds the client and starts its reads, sending nothing. */
   async examine(): Promise<Examined> {
-    await this.chosenAmong(this.ways());
-    const { built, failure, requests, read } = await this.rehearse((order) => this.build(UNSHARED, order));
+    const base = (await this.chosenAmong(this.ways())) === BY_THE_WIRE ? this.options.wire.base : undefined;
+    const { built, failure, requests, read } = await this.rehearse((order) => this.build(UNSHARED, order), base);
     if (!built) throw failure;
+    const seen = this.judge(requests, built.credential);
+    const from = [...(base?.replaces ?? [])].map((origin) => new URL(origin).host).join(" and ");
     return {
       plugin: this.order.plugin,
       credential: built.credential,
       read,
-      seen: this.judge(requests, built.credential),
+      seen: seen && base ? { ...seen, moved: `moved there from ${from} as no option takes ${base.source}` } : seen,
     };
   }
 
@@ -89,6 +99,7 @@ export class Placing {
   async build(share: Site["share"], order = this.order): Promise<Built> {
     const ways = this.ways();
     const at = await this.chosenAmong(ways);
+    if (at === BY_THE_WIRE) return this.unaddressed().build(share, order);
     if (at >= 0) return this.buildBy(ways[at], order, share);
     // With nothing seen, the types decide: the first way that builds, and that has a place for all that was given.
     let failure: unknown;
@@ -117,7 +128,15 @@ export class Placing {
     ]);
     const set = source ?? this.given.credentials[0]?.secret.source;
     const isUnsent = seen && set && !seen.sends && !seen.unread && this.secrets.length > 0 && this.order.plugin.places;
-    return isUnsent ? { ...seen, problem: this.notSent(set, seen.host) } : seen;
+    if (isUnsent) {
+      const plain = this.given.address?.value.startsWith("http:") ? "Some SDKs send one only over HTTPS. " : "";
+      const fault = `${set} is set, but ${this.order.spec.name} sends no credential to ${seen.host}.`;
+      return { ...seen, problem: `${fault} ${plain}${credentialAdvice(this.order, this.recipes, set)}` };
+    }
+    const { base } = this.options.wire;
+    const refusals = base && !this.given.address ? requests.map((request) => base.refusal(request)) : [];
+    const ignored = refusals.find(Boolean);
+    return seen && ignored ? { ...seen, problem: `${ignored.message} ${ignored.detail.hint ?? ""}` } : seen;
   }
 
   /** Has a call that was turned away say so, if its request lacked the credential that is set. */
@@ -156,7 +175,9 @@ export class Placing {
     const { cacheDir, catalog } = this.options;
     if (catalog.facts.heldBy !== "wire" || (!this.holdsSecret && !this.given.address)) return undefined;
     const known = recall(cacheDir, key);
-    if (typeof known === "string") return known;
+    if (known === BY_THE_WIRE) return this.moveRequests();
+    const [id, isReached] = [property(known, "id"), property(known, "isReached") === true];
+    if (typeof id === "string") return this.settle(id, isReached);
 
     const trials: Trial[] = [];
     const until = performance.now() + Math.min(MOST_MS, this.order.sdk.timeoutSeconds * 500);
@@ -167,19 +188,56 @@ export class Placing {
       const seen = sightingOf(requests, this.given, this.secrets, this.placesAddress(way));
       trials.push({ way, seen });
       if (seen && !seen.astray && !seen.half && (seen.sends || !this.holdsSecret)) {
-        remember(cacheDir, key, idOf(way));
-        return idOf(way);
+        remember(cacheDir, key, { id: idOf(way), isReached: !seen.signsIn });
+        return this.settle(idOf(way), !seen.signsIn);
       }
       if (built && (await this.options.sampleReads(this.order.spec)).length === 0) break;
     }
     const merit = ({ seen }: Trial): number => (seen?.astray ? 0 : 4) + (seen?.sends ? 2 : 0) - (seen?.half ? 1 : 0);
     const [best] = trials.filter(({ seen }) => seen).sort((a, b) => merit(b) - merit(a));
-    if (best?.seen?.astray) throw this.astray(best.seen.host);
+    // An option that cannot take this address may keep the SDK from sending anything.
+    if (best ? best.seen?.astray : this.given.address) {
+      const moved = await this.moveRequests(best?.seen);
+      if (moved) remember(cacheDir, key, moved);
+      return moved;
+    }
     return best && (best.seen?.sends || this.given.address) ? idOf(best.way) : undefined;
   }
 
+  private settle(id: string, isReached: boolean): string {
+    const { base } = this.options.wire;
+    if (base && this.given.address) base.isReached ||= isReached;
+    return id;
+  }
+
+  /** Sees where the SDK goes when it is told no address, and that the wire can move it from there. Throws if it cannot. */
+  private async moveRequests(astray?: Sighting): Promise<string | undefined> {
+    const { base } = this.options.wire;
+    if (!base) return undefined;
+    const plain = this.unaddressed();
+    await plain.chosenAmong(plain.ways());
+    const sight = async (trial?: BaseUrl): Promise<Sighting | undefined> => {
+      const { requests } = await plain.rehearse((order) => plain.build(UNSHARED, order), trial);
+      return sightingOf(requests, plain.given, this.secrets);
+    };
+    const usual = await sight();
+    if (!usual && astray) throw base.ignored(astray.host);
+    if (!usual) return undefined;
+    if (usual.signed) throw base.ignored(usual.host, "Its requests are signed, so they cannot be moved.");
+    const trial = new BaseUrl(base.value, base.source);
+    trial.replaces.add(usual.origin);
+    if ((await sight(trial))?.origin !== base.origin.key)
+      throw base.ignored(usual.host, "It uses HTTP/2 or a transport of its own, so its requests cannot be moved.");
+    base.replaces.add(usual.origin);
+    return this.settle(BY_THE_WIRE, !usual.signsIn);
+  }
+
+  private unaddressed(): Placing {
+    return new Placing(this.order, this.options, false);
+  }
+
   /** Each read has a client of its own, which is thrown away: it may remember that it could not sign in. */
-  private async rehearse(build: (order: ClientOrder) => Promise<Built>): Promise<Run> {
+  private async rehearse(build: (order: ClientOrder) => Promise<Built>, base?: BaseUrl): Promise<Run> {
     const { wire, sampleReads } = this.options;
     const { spec, module, plugin } = this.order;
     const reads = await sampleReads(spec);
@@ -196,7 +254,7 @@ export class Placing {
         } finally {
           void lease.close();
         }
-      });
+      }, base);
       run.requests.push(...requests);
       if (requests.length > 0) run.read = read;
       const seen = sightingOf(requests, this.given, this.secrets);
@@ -216,36 +274,6 @@ export class Placing {
 
   private placesAddress(way: Way): boolean {
     return way ? way.keys.address !== "" : slotsOf(this.order.spec).some(({ label }) => label === "base_url");
-  }
-
-  private notSent(source: string, host: string): string {
-    const { sdk, spec } = this.order;
-    const variable = /[A-Z][A-Z\d_]+$/.exec(source)?.[0] ?? "VARIABLE";
-    const [likeliest] = tokenOpenings(this.recipes).filter(
-      ({ route, part }) => route.at(-1) === "text" && !part.method,
-    );
-    const line = (likeliest?.path ?? ["OPTION"]).reduceRight(
-      (inner, name) => `{ ${name}: ${inner} }`,
-      `"\${${variable}}"`,
-    );
-    const plain = this.given.address?.value.startsWith("http:") ? "Some SDKs send one only over HTTPS. " : "";
-    const remedy = `In the config of ${sdk.name}, name the option that the SDK's docs give for it, as in options: ${line}, or its setter, as in client_properties: { ${spec.credentialSetter ?? "METHOD"}: "\${${variable}}" }.`;
-    return `${source} is set, but ${spec.name} sends no credential to ${host}. ${plain}${remedy}`;
-  }
-
-  private astray(host: string): CallError {
-    const { sdk, spec } = this.order;
-    const source = this.given.address?.source ?? "";
-    const places = openingsOf(this.recipes)
-      .filter(isAddress)
-      .map(({ path }) => path.join("."));
-    const choices = places.length > 0 ? ` Its options for an address are: ${[...new Set(places)].join(", ")}.` : "";
-    return new CallError({
-      code: "sdk_unavailable",
-      origin: "server",
-      message: `${source} is set, but ${spec.name} has no option that takes it, and would send to ${host}.`,
-      hint: `Nothing was sent. Unset it, or in the config of ${sdk.name} write client_properties: { PROPERTY: "\${${source}}" }.${choices}`,
-    });
   }
 }
 

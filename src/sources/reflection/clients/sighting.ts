@@ -38,6 +38,9 @@ export function sightingOf(
     const arrives = address && originOf(address.value).key === request.origin.key;
     return {
       host: request.origin.host,
+      origin: request.origin.key,
+      ...(signsIn && { signsIn: true }),
+      ...(signsAddress(request, secrets) && { signed: true }),
       sends: sends && signsIn ? `${sends}, in a request for a token,` : sends,
       ...(isHalf && { half: true }),
       ...(!sends && request.body?.whole === false && { unread: true }),
@@ -47,6 +50,16 @@ export function sightingOf(
   return (
     sightings.find(({ sends, astray }) => sends && !astray) ?? sightings.find(({ sends }) => sends) ?? sightings.at(-1)
   );
+}
+
+/** A token is the same wherever it goes, and so is a header that holds the secret itself. */
+function signsAddress({ headers, query }: Outgoing, secrets: string[]): boolean {
+  const isSignature = ([name, value]: [string, string]): boolean =>
+    SIGNED_HEADER.test(name) &&
+    !/^(?:basic|bearer) /i.test(value) &&
+    DERIVED.test(value) &&
+    !secrets.some((secret) => value.includes(secret));
+  return [...headers].some(isSignature) || /signature=/i.test(query);
 }
 
 export function secretsOf(
