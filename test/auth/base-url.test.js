@@ -29,7 +29,10 @@ const ITEMS = `"https://api.acme.invalid/v2/items?a=1"`;
 const SHAPES = {
   fetch: client(`try { return await ${fetching(ITEMS)}; } catch (e) { console.error("acme failed"); throw e; }`),
   https: secure(AUTH),
-  listed: secure(`["Host", hostname, "authorization", "Bearer " + this.options.apiKey]`),
+  // It throws at a plain address, and so shows nothing.
+  listed: secure(`["Host", hostname, "authorization", "Bearer " + this.options.apiKey]`)
+    .replaceAll("apiEndpoint", "baseUrl")
+    .replace("const hostname", `if (this.options.baseUrl?.startsWith("http:")) throw new Error("HTTPS only"); $&`),
   signed: client(`return ${fetching(ITEMS, `headers: { authorization: "HMAC " + "ab12".repeat(10) }`)};`),
   writing: client(`return ${fetching(ITEMS, `method: "POST"`)};`, { method: "createItem" }),
   signsIn: client(

@@ -2,6 +2,7 @@
 import { type Given, givenTo } from "../../../auth/given.js";
 import { openingsOf } from "../../../auth/openings.js";
 import { type Placement, placementsOf } from "../../../auth/placements.js";
+import type { AuthContext } from "../../../auth/plugin.js";
 import { slotsOf } from "../../../auth/slots.js";
 import { visibleVariables } from "../../../auth/variable-scope.js";
 import type { Recipe } from "../../../catalog/blueprint.js";
@@ -50,10 +51,10 @@ export class Placing {
   constructor(
     private readonly order: ClientOrder,
     private readonly options: ConnectOptions & { wire: Wire; chosen: Map<string, Promise<string | undefined>> },
-    usesAddress = true,
+    private readonly usesAddress = true,
   ) {
     const { sdk, scope, spec, plugin } = order;
-    const env = visibleVariables(scope, process.env);
+    const env = this.offered(visibleVariables(scope, process.env));
     const isPlaced = plugin.places === true && Object.keys(order.authOptions).length === 0;
     try {
       const given = givenTo({ env, prefixes: isPlaced ? scope.prefixes : [] }, sdk.options, sdk.clientProperties);
@@ -232,6 +233,12 @@ export class Placing {
     return this.settle(BY_THE_WIRE, !usual.signsIn);
   }
 
+  /** An option called `baseUrl` would be filled by its name, though the SDK cannot use this address. */
+  private offered(env: AuthContext["env"]): AuthContext["env"] {
+    const source = this.options.wire.base?.source;
+    return this.usesAddress || !source ? env : { ...env, [source]: undefined };
+  }
+
   private unaddressed(): Placing {
     return new Placing(this.order, this.options, false);
   }
@@ -264,7 +271,10 @@ export class Placing {
   }
 
   private buildBy(way: Way, order: ClientOrder, share: Site["share"]): Promise<Built> {
-    if (!way) return buildClient(order);
+    const { plugin } = order;
+    const createClient = (context: AuthContext): unknown =>
+      plugin.createClient({ ...context, env: this.offered(context.env) });
+    if (!way) return buildClient(this.usesAddress ? order : { ...order, plugin: { ...plugin, createClient } });
     for (const { value } of way.fills)
       if (typeof value === "string" && /^Basic /.test(value)) order.secrets.add(value.slice(6));
     for (const secret of this.secrets) order.secrets.add(secret);
