@@ -48,7 +48,7 @@ export function labelOf(name: string): string {
   return words(name)
     .join("_")
     .replace(/^o_?auth_?2?_(?=client|access)/, "")
-    .replace(/(?<=key|token)_auth$/, "");
+    .replace(/(?<=key|token)_(?:auth|header)$/, "");
 }
 
 /** Whether both can be filled: they part at a name, and not between two forms of one thing. */
