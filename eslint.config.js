@@ -7,6 +7,7 @@ import noImportCircles from "./scripts/no-import-circles.js";
 const LAYERS = [
   ["cli"],
   ["server"],
+  ["programs"],
   ["engine"],
   ["executor"],
   ["sources"],

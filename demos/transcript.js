@@ -9,8 +9,8 @@ const LINE_CHARS = 110;
  * Serves one SDK against `backend`, and hands `script` a function that makes one call.
  * The demo fails if a call ends otherwise than the script expects.
  */
-export async function runDemo({ title, name, module, backend }, script) {
-  const config = `sdks: [{ name: ${name}, module: "${module}" }]`;
+export async function runDemo({ title, name, module, more = "", backend }, script) {
+  const config = `sdks: [{ name: ${name}, module: "${module}"${more} }]`;
   console.log(`\n${title}\n${"=".repeat(title.length)}\n$ cat sdks.yaml\n${config}\n$ sdk2mcp --config sdks.yaml`);
   let server;
   try {
@@ -35,7 +35,8 @@ export async function runDemo({ title, name, module, backend }, script) {
 }
 
 /** A long request breaks between its inputs. */
-function requestLines(tool, input) {
+function requestLines(tool, { code, ...input }) {
+  if (code) return [`${tool}${input.dryRun ? ", as a dry run" : ""}`, ...code.split("\n")];
   const lines = [];
   for (const [key, value] of Object.entries(input)) {
     const field = `"${key}":${JSON.stringify(value)}`;
@@ -46,8 +47,12 @@ function requestLines(tool, input) {
   return [...lines.slice(0, -1), `${lines.at(-1) ?? `${tool} {`}}`];
 }
 
-function linesOf(tool, { data, error }) {
+function linesOf(tool, { data, error, writes }) {
   if (error) return [...`${error.code}: ${error.message}`.split(/(?<=\.) /), error.hint].filter(Boolean);
+  if (writes)
+    return writes.map(({ outcome, operation, arguments: given }) =>
+      `${outcome}: ${operation} ${JSON.stringify(given) ?? ""}`.trim(),
+    );
   if (tool !== "search_operations") return [data].flat().map((item) => clipped(JSON.stringify(item)));
   const width = Math.max(...data.map(({ id }) => id.length));
   return data.map(({ id, summary }) => clipped(`${id.padEnd(width)}  ${summary}`));

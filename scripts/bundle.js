@@ -1,6 +1,7 @@
 // Bundles src/ into dist/: one file loads much sooner than hundreds.
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, readFileSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, existsSync, readFileSync, readdirSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -45,6 +46,18 @@ const product = {
   minifySyntax: true,
   alias: { "@modelcontextprotocol/server/_shims": "./src/server/mcp-shims.ts" },
 };
+
+// The sandbox: a worker, and what it runs inside QuickJS before a program. Evaluating that gives its `setUp`.
+await build({ ...product, banner, entryPoints: { sandbox: "src/programs/worker/main.ts" } });
+await build({
+  ...product,
+  entryPoints: { guest: "src/programs/guest/main.ts" },
+  format: "iife",
+  globalName: "guest",
+  banner: { js: "(()=>{" },
+  footer: { js: "return guest.setUp})()" },
+});
+copyFileSync(createRequire(import.meta.url).resolve("quickjs-wasi/quickjs.wasm"), "dist/quickjs.wasm");
 
 // The library. Each dynamic import stays a lazy chunk.
 await build({ ...product, banner, define, entryPoints: { index: "src/index.ts" }, splitting: true });

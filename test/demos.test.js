@@ -17,6 +17,14 @@ test.each([
   expect(stdout).toContain("GET, 0 other");
 });
 
+test("the programs demo finds two issues, previews labelling them, and labels them", async () => {
+  const { code, stdout, stderr } = await demo("programs");
+  expect(code, stdout + stderr).toBe(0);
+  expect(stdout).toContain('← "Typo in README"\n  "Login fails on Safari"\n');
+  expect(stdout.match(/\w+(?=: github\.rest\.issues\.addLabels)/g)).toEqual(["dry_run", "dry_run", "ok", "ok"]);
+  expect(stdout).toContain("GET, 2 other");
+});
+
 test("the README opens with what the GitHub demo prints, from its first call to its end", async () => {
   const readme = readFileSync(new URL("../README.md", import.meta.url), "utf8");
   const [, quoted] = /^```\w*\n([^]*?)^```/m.exec(readme.replaceAll("\r\n", "\n"));

@@ -1,7 +1,6 @@
-import { createInterface } from "node:readline/promises";
 import { answering, countInput, objectInput, viewInput } from "../server/inputs.js";
 import { withServer, type CommonFlags } from "./session.js";
-import { json, report } from "./terminal.js";
+import { askAtTerminal, plainOrJson, report } from "./terminal.js";
 
 export interface CallFlags extends CommonFlags {
   args?: string;
@@ -23,13 +22,6 @@ export function call(id: string, flags: CallFlags): Promise<void> {
         confirm: process.stdin.isTTY ? askAtTerminal : undefined,
       }),
     );
-    await report(result, flags.json, (data) => (typeof data === "string" ? data : json(data)));
+    await report(result, flags.json, plainOrJson);
   });
-}
-
-async function askAtTerminal({ message }: { message: string }): Promise<boolean> {
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  const answer = await terminal.question(`${message}\n[y/N] `).catch(() => "");
-  terminal.close();
-  return /^y(?:es)?$/i.test(answer.trim());
 }

@@ -95,6 +95,16 @@ export function program(args: string[], onServe: () => void): Command {
     );
 
   root
+    .command("run")
+    .description("run a program: the body of an async function in which each SDK is a global")
+    .argument("<file>", "a JavaScript or TypeScript file, or - for stdin")
+    .option("--write", "let it make the writes that policy permits; with --dry-run, list them")
+    .option("--json", "print the result object")
+    .action(async (file: string, _, command: Command) =>
+      (await import("./run.js")).run(file, command.optsWithGlobals<CommonFlags>()),
+    );
+
+  root
     .command("doctor")
     .description("check each SDK, and say what to fix; no read is sent without --live")
     .option("--live", "let one read of each SDK reach its service")
@@ -153,6 +163,8 @@ function refuseMistypedCommand(root: Command, word: string): void {
   const letters = (text: string): string => [...text].sort().join("");
   const meant = root.commands
     .map((command) => command.name())
+    // Too many packages are one letter from so short a name.
+    .filter((name) => name.length > 3)
     .find((name) => /^[a-z]+$/i.test(word) && (distance(word, name) <= 1 || letters(word) === letters(name)));
   if (meant) {
     throw new Error(`Unknown command "${word}". Did you mean ${meant}? To serve that package: sdk2mcp serve ${word}`);

@@ -1,3 +1,4 @@
+import { createInterface } from "node:readline/promises";
 import type { Result } from "../contract/result.js";
 import { reserveStdout } from "../server/stdout.js";
 import { isRecord } from "../values/shapes.js";
@@ -29,6 +30,10 @@ export function paint(style: keyof typeof STYLES, text: string, stream: NodeJS.W
   return stream.isTTY && !process.env.NO_COLOR && stream.hasColors() ? `\u001B[${on}m${text}\u001B[${off}m` : text;
 }
 
+export function plainOrJson(data: unknown): string {
+  return typeof data === "string" ? data : json(data);
+}
+
 export function json(value: unknown): string {
   return JSON.stringify(value ?? null, null, 2);
 }
@@ -58,9 +63,12 @@ export async function report(
   if (error) process.exitCode = 1;
   if (asJson) return print(json(result));
 
-  if (dryRun)
+  for (const line of result.logs ?? []) remark(line);
+  if (dryRun && result.operation)
     await print(`Dry run of ${result.operation} (${result.effect}); nothing was sent.\n${json(result.arguments)}`);
   else if (!error || data !== undefined) await print(render(data));
+  for (const { operation, outcome, arguments: given } of result.writes ?? [])
+    remark(`${outcome}: ${operation}${given ? ` ${JSON.stringify(given)}` : ""}`);
   if (result.images) remark("The images are in the result object: add --json.");
   if (rest) remark(`Also in the response: ${JSON.stringify(rest)}`);
   if (page?.nextCursor) remark(`${page.count} shown. For more, add: --cursor ${page.nextCursor}`);
@@ -77,4 +85,11 @@ export async function report(
 export function field(data: unknown, key: string): string {
   const value = isRecord(data) ? data[key] : undefined;
   return value === undefined ? "" : typeof value === "string" ? value : JSON.stringify(value);
+}
+
+export async function askAtTerminal({ message }: { message: string }): Promise<boolean> {
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await terminal.question(`${message}\n[y/N] `).catch(() => "");
+  terminal.close();
+  return /^y(?:es)?$/i.test(answer.trim());
 }

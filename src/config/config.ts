@@ -8,6 +8,8 @@ export interface Config {
   mode?: "auto" | "direct" | "search";
   /** The view of a call that names none. `brief` keeps what a person would put in a table. */
   view?: "full" | "brief";
+  /** The limits of a program, or `false` for no programs. */
+  programs?: boolean | { timeoutSeconds?: number; maxCalls?: number; maxMemoryMb?: number };
   /** `true`: nothing is sent. `"writes"`: reads run, and writes are previewed. */
   dryRun?: boolean | "writes";
   /** MCP prompts, as a list or by name. `{{name}}` in a template is a variable, required unless it has a default. */

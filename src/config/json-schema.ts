@@ -30,6 +30,7 @@ const HELP: Record<string, string> = {
   auditLog: "A file that gets one redacted JSON line per call.",
   mode: "direct: one tool per operation. search: four tools. auto: direct up to 40 operations.",
   view: "The view of a call that names none: full, or brief for the main fields alone.",
+  programs: "false, or the limits of a program: timeout_seconds, max_calls and max_memory_mb.",
   dryRun: "true: nothing is sent. writes: reads run, and writes are previewed.",
   prompts: "MCP prompts. {{name}} in a template is a variable.",
   redisUrl: "Where replicas count their requests together, for rate_limit.",

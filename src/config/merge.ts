@@ -60,6 +60,7 @@ export function withDefaults(config: ValidConfig, { added, folders, cwd, locate 
     }),
     mode: config.mode ?? "auto",
     view: config.view,
+    programs: config.programs !== false && { timeoutSeconds: 60, maxCalls: 1000, maxMemoryMb: 256, ...config.programs },
     dryRun: config.dryRun ?? false,
     redisUrl: config.redisUrl,
     prompts: config.prompts,

@@ -87,6 +87,11 @@ export function schemas(source: "file" | "code") {
   const NAME = "a name made of letters, digits, _ and -";
   const SECONDS = `a number of seconds, above 0 and at most ${LONGEST_TIMEOUT_SECONDS}`;
 
+  const MEMORY = "a whole number of megabytes, from 8 to 2047";
+  const seconds = number(
+    z.number({ error: SECONDS }).positive({ error: SECONDS }).max(LONGEST_TIMEOUT_SECONDS, { error: SECONDS }),
+  );
+
   const PAGING = "false, or a mapping such as {items: results, next: meta.after, argument: after}";
   const field = text("the name of a field, or a dotted path").optional();
   const argument = text("the name of an argument").optional();
@@ -174,9 +179,7 @@ export function schemas(source: "file" | "code") {
       confirm,
       maxConcurrency: whole(1),
       maxBodyMb: whole(1),
-      timeoutSeconds: number(
-        z.number({ error: SECONDS }).positive({ error: SECONDS }).max(LONGEST_TIMEOUT_SECONDS, { error: SECONDS }),
-      ),
+      timeoutSeconds: seconds,
       maxRetries: whole(0),
     },
     "a package name, or a mapping with a module key",
@@ -220,6 +223,23 @@ export function schemas(source: "file" | "code") {
       .refine((all) => new Set(all.map(({ name }) => name)).size === all.length, "two prompts have the same name."),
   );
 
+  // As for a paging rule, `false` goes through as an absent one.
+  const programLimits = section(
+    {
+      timeoutSeconds: seconds,
+      maxCalls: whole(1),
+      maxMemoryMb: number(z.int({ error: MEMORY }).min(8, { error: MEMORY }).max(2047, { error: MEMORY })),
+    },
+    `false, or a mapping such as {${spell("timeoutSeconds")}: 60}`,
+  );
+  const programs = z
+    .preprocess(
+      (value) => (spelledBoolean(value) === false ? null : spelledBoolean(value) ? {} : value),
+      programLimits.nullable(),
+    )
+    .transform((limits) => limits ?? (false as const))
+    .optional();
+
   return section(
     {
       prompts: prompts.optional(),
@@ -234,6 +254,7 @@ export function schemas(source: "file" | "code") {
         .optional(),
       mode: z.preprocess(word, z.enum(["auto", "direct", "search"], { error: "auto, direct or search" })).optional(),
       view: z.preprocess(word, z.enum(["full", "brief"], { error: "full or brief" })).optional(),
+      programs,
       dryRun: z
         .preprocess(
           (value) => spelledBoolean(value) ?? word(value),

@@ -6,6 +6,7 @@ export interface Settings {
   sdks: SdkSettings[];
   mode: "auto" | "direct" | "search";
   view?: "full" | "brief";
+  programs: false | { timeoutSeconds: number; maxCalls: number; maxMemoryMb: number };
   dryRun: boolean | "writes";
   /** An absolute path. The file need not exist. */
   enhancements: string;

@@ -15,3 +15,10 @@ export interface CallOptions {
    */
   confirm?: (question: { message: string; key: string }) => boolean | Promise<boolean>;
 }
+
+export interface RunOptions extends Pick<CallOptions, "signal" | "onProgress" | "confirm"> {
+  /** Without it, every write is refused. */
+  write?: boolean;
+  /** Reads run, and each write is listed and not sent. */
+  dryRun?: boolean;
+}

@@ -40,4 +40,16 @@ export interface Result {
   effect?: Effect;
   arguments?: Record<string, unknown>;
   error?: ResultError;
+  /** Of a program: how many calls it made, what it logged, and its writes in order. */
+  calls?: number;
+  logs?: string[];
+  writes?: WriteRecord[];
+}
+
+export interface WriteRecord {
+  operation: string;
+  /** `ok`, `dry_run`, or the error's code. */
+  outcome: string;
+  /** In a dry run. */
+  arguments?: Record<string, unknown>;
 }

@@ -100,7 +100,7 @@ export function createEngine(settings: Settings, { log: plainLog, authPlugins = 
     describe: (id, path) =>
       answer(() => sdks.repairing(async () => (await describing()).describe(sdks, id, path, maxResponseChars))),
     async call(operation, args, options = {}) {
-      const request = { operation, args, options, trail: {} };
+      const request = { operation, args, options, trail: options.trail ?? {} };
       const run = (): Promise<Result> => answer(async () => (await calling()).call(surroundings, request));
       return audit ? (await auditing()).audited({ audit, redaction, log }, request, run) : run();
     },

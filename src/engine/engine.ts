@@ -1,6 +1,6 @@
 import type { Effect } from "../catalog/operation.js";
-import type { CallOptions } from "../contract/call-options.js";
 import type { Result } from "../contract/result.js";
+import type { EngineCallOptions } from "../executor/engine-call.js";
 import type { Log } from "../log/log.js";
 import type { Gap } from "./missing-descriptions.js";
 import type { SdkReport } from "./sdk-report.js";
@@ -46,8 +46,8 @@ export interface Engine {
   reports(options?: { probe?: boolean; live?: boolean }): Promise<SdkReport[]>;
   search(query: string, options?: { sdk?: string; limit?: number }): Promise<Result>;
   describe(operation: string, path?: string): Promise<Result>;
-  /** Never rejects. With `readOnly`, every write is refused whatever the policy permits. */
-  call(operation: string, args: unknown, options?: CallOptions & { readOnly?: boolean }): Promise<Result>;
+  /** Never rejects. */
+  call(operation: string, args: unknown, options?: EngineCallOptions): Promise<Result>;
   /** Both hide the credentials that the engine holds. */
   log: Log;
   redact(text: string): string;

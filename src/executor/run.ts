@@ -1,12 +1,11 @@
-import type { Settings } from "../config/settings.js";
 import { CallError } from "../contract/call-error.js";
-import type { CallOptions } from "../contract/call-options.js";
 import type { Result, ResultError } from "../contract/result.js";
 import { Drain } from "../pagination/drain.js";
 import type { Target } from "../sources/source.js";
 import { outsideWire } from "../wire/scope.js";
 import type { Ticket } from "../wire/ticket.js";
 import { type Wanted, receive } from "./answers/receive.js";
+import type { EngineCallOptions, Trail } from "./engine-call.js";
 import { explainFailure } from "./failures/explain-failure.js";
 import { wholeList } from "./lists/cut-list.js";
 import type { PreparedCall } from "./prepare.js";
@@ -24,19 +23,21 @@ interface Outcome {
 /** All that touches the SDK, under one deadline. A failure keeps what had been read of a list. */
 export async function run(
   prepared: PreparedCall,
-  options: CallOptions,
-  settings: Settings,
-  { start, isBrief }: Pick<Wanted, "start" | "isBrief">,
+  options: EngineCallOptions,
+  { maxChars, trail, ...bounds }: Pick<Wanted, "start" | "isBrief" | "mostItems"> & { maxChars: number; trail: Trail },
 ): Promise<Outcome> {
-  const { maxResponseChars: maxChars, maxPaginationItems: mostItems } = settings;
   let drain: Drain | undefined;
   const onDrain = (started: Drain): void => void (drain = started);
-  const wanted = { limit: options.limit, mostItems, start, isBrief, selects: !!options.select, onDrain };
+  const wanted = { ...bounds, limit: options.limit, isWhole: options.whole, selects: !!options.select, onDrain };
   const { sdk, client, verdict } = prepared;
   const { timeoutSeconds } = sdk.settings;
   const deadline = performance.now() + timeoutSeconds * 1000;
   let target: Target | undefined;
   let ticket: Ticket | undefined;
+  trail.isWriting = () =>
+    verdict.effect !== "read" &&
+    !!ticket &&
+    (sdk.catalog.facts.heldBy === "wire" ? ticket.writes.length > 0 : ticket.started);
   const apiOrigins: string[] = [];
   const explain = (error: unknown): ResultError =>
     error instanceof CallError

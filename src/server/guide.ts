@@ -8,7 +8,7 @@ const MOST_GROUPS = 100;
 const EXAMPLES_PER_GROUP = 3;
 
 /** Sent in the handshake, so it is made from the settings alone and never waits for a catalog. */
-export function instructions({ sdks, mode, dryRun }: Settings): string {
+export function instructions({ sdks, mode, dryRun, programs }: Settings): string {
   const searching =
     "find an operation with search_operations, see its arguments with describe_operation if the signature is not enough, and run it with call_read or call_write";
   const ways = {
@@ -20,6 +20,9 @@ export function instructions({ sdks, mode, dryRun }: Settings): string {
     `This server calls these SDKs with the operator's credentials: ${sdkList(sdks.map(({ name }) => name))}.`,
     ways[mode],
     'Keep results small with view: "brief", select (JMESPath) and limit, and continue a list by passing page.nextCursor as cursor.',
+    programs &&
+      mode !== "direct" &&
+      "For work that takes one call per item, send run_read or run_write one program: the body of an async function in which each SDK is a global, such as `const items = await sdk.things.list({}); return Promise.all(items.map(({id}) => sdk.things.get({id})))`. Ids and arguments are those of call_read, lists come whole, and only what it returns is shown.",
     sdks.some(({ allowMutating }) => allowMutating !== false)
       ? "Some writes are permitted; preview one with dryRun."
       : "Writes are denied.",

@@ -13,6 +13,7 @@ import type { Result } from "../contract/result.js";
 import type { Engine } from "../engine/engine.js";
 import { textOf } from "../executor/output/fit.js";
 import { elicitation } from "./elicitation.js";
+import { PROGRAM_TOOL_NAMES } from "./program-tools.js";
 import { filledPrompt, listedPrompt } from "./prompts.js";
 import type { Readable } from "./resources.js";
 import { SEARCH_TOOL_NAMES } from "./search-tools.js";
@@ -70,7 +71,10 @@ export function protocolServer({ engine, settings, tools, instructions }: Offer)
   server.setRequestHandler("tools/call", async ({ params }, { mcpReq }) => {
     const asking = elicitation(server, mcpReq);
     const oversight = { signal: mcpReq.signal, onProgress: progressSender(mcpReq), confirm: asking.confirm };
-    const result = await tools.call(params.name, params.arguments ?? {}, oversight);
+    const result = await tools.call(params.name, params.arguments ?? {}, {
+      ...oversight,
+      answered: Object.keys(mcpReq.inputResponses ?? {}),
+    });
     if (result.error?.code === "unknown_operation" && namesDirectTool(params.name)) {
       const { message, hint = "" } = result.error;
       throw new ProtocolError(ProtocolErrorCode.InvalidParams, `${message} ${hint}`.trim());
@@ -82,7 +86,7 @@ export function protocolServer({ engine, settings, tools, instructions }: Offer)
 
 /** The protocol has an error for an unknown tool. An unknown id, as the tool or as an argument, is the agent's to mend. */
 function namesDirectTool(name: string): boolean {
-  return !name.includes(".") && !SEARCH_TOOL_NAMES.includes(name);
+  return !name.includes(".") && ![...SEARCH_TOOL_NAMES, ...PROGRAM_TOOL_NAMES].includes(name);
 }
 
 /** Only a client that sent a token wants progress. */

@@ -3,7 +3,7 @@ import type { Result } from "../contract/result.js";
 import type { Engine } from "../engine/engine.js";
 import * as read from "./inputs.js";
 
-/** The four tools of search mode. Together they stay under 3,000 bytes, however many operations there are. */
+/** The tools of search mode. With those for programs they stay under 3,500 bytes, however many operations there are. */
 export const SEARCH_TOOL_NAMES = ["search_operations", "describe_operation", "call_read", "call_write"];
 
 const LONGEST_SDK_LIST = 300;
@@ -29,6 +29,8 @@ const CALL_INPUT: Tool["inputSchema"] = {
 };
 
 const LOOKS_UP = { readOnlyHint: true, destructiveHint: false, idempotentHint: true, openWorldHint: false };
+export const READS = { ...LOOKS_UP, openWorldHint: true };
+export const WRITES = { readOnlyHint: false, destructiveHint: true, idempotentHint: false, openWorldHint: true };
 
 export function searchTools(sdks: string[], writesPermitted: boolean): Tool[] {
   const tools: Tool[] = [
@@ -60,14 +62,14 @@ export function searchTools(sdks: string[], writesPermitted: boolean): Tool[] {
       name: "call_read",
       description: "Call an operation whose effect is read. Refuses every write.",
       inputSchema: CALL_INPUT,
-      annotations: { ...LOOKS_UP, openWorldHint: true },
+      annotations: READS,
     },
     {
       name: "call_write",
       description:
         "Call an operation whose effect is write or destructive. It changes real data unless dryRun is true.",
       inputSchema: CALL_INPUT,
-      annotations: { readOnlyHint: false, destructiveHint: true, idempotentHint: false, openWorldHint: true },
+      annotations: WRITES,
     },
   ];
   return tools.filter(({ name }) => writesPermitted || name !== "call_write");

@@ -1,6 +1,6 @@
 import type { Transport } from "@modelcontextprotocol/server";
 import type { Settings } from "../config/settings.js";
-import type { CallOptions } from "../contract/call-options.js";
+import type { CallOptions, RunOptions } from "../contract/call-options.js";
 import type { Result } from "../contract/result.js";
 import { createEngine, type EngineOptions } from "../engine/create-engine.js";
 import type { Engine, Listing } from "../engine/engine.js";
@@ -8,6 +8,7 @@ import { contain } from "./containment.js";
 import { instructions } from "./guide.js";
 import type { HttpOptions, HttpServer } from "./http/options.js";
 import { answering } from "./inputs.js";
+import { ProgramRunner } from "./program-tools.js";
 import type { Connection } from "./protocol.js";
 import { call, describe, search } from "./search-tools.js";
 import { flushed, reserveStdout } from "./stdout.js";
@@ -16,6 +17,8 @@ import { ToolSet } from "./tool-set.js";
 export interface Server {
   /** Calls an operation under the configured policy. A failure resolves to `{error}`; it never rejects. */
   call(operation: string, args?: Record<string, unknown>, options?: CallOptions): Promise<Result>;
+  /** Runs a program, the body of an async function, in a sandbox. It may write only with `write`. It never rejects. */
+  run(code: string, options?: RunOptions): Promise<Result>;
   search(query: string, options?: { sdk?: string; limit?: number }): Promise<Result>;
   describe(operation: string, path?: string): Promise<Result>;
   /** The permitted operations. With `all`, the denied ones too. */
@@ -38,7 +41,13 @@ export function openServer(
   const engine = createEngine(settings, options);
   const containSdks = (): (() => void) => contain(engine.log, (text) => engine.redact(text));
   if (options.ownsProcess) containSdks();
-  const offer = { engine, settings, tools: new ToolSet(engine, settings), instructions: instructions(settings) };
+  const programs = new ProgramRunner(engine, settings);
+  const offer = {
+    engine,
+    settings,
+    tools: new ToolSet(engine, settings, programs),
+    instructions: instructions(settings),
+  };
   const connections = new Set<Pick<Connection, "close">>();
   let closing: Promise<void> | undefined;
 
@@ -53,15 +62,20 @@ export function openServer(
   };
 
   const close = (): Promise<void> =>
-    (closing ??= Promise.allSettled([...connections].map((connection) => connection.close())).then(() =>
-      engine.close(),
-    ));
+    (closing ??= Promise.allSettled([...connections].map((connection) => connection.close()))
+      .then(() => programs.close())
+      .then(() => engine.close()));
 
   const server: Server = {
     call: (operation, args, given) =>
       answering(() => {
         const { signal, onProgress, confirm, ...rest } = given ?? {};
         return call(engine, { ...rest, operation, arguments: args }, { signal, onProgress, confirm });
+      }),
+    run: (code, given) =>
+      answering(() => {
+        const { signal, onProgress, confirm, write, ...rest } = given ?? {};
+        return programs.run({ ...rest, code }, { signal, onProgress, confirm, write: write === true });
       }),
     search: (query, given) => answering(() => search(engine, { ...given, query })),
     describe: (operation, path) => answering(() => describe(engine, { operation, path })),

@@ -6,6 +6,7 @@ import type { Engine, Overview } from "../engine/engine.js";
 import { nearest } from "../text/did-you-mean.js";
 import { callDirect, directTool } from "./direct-tools.js";
 import { answering, type Inputs, type Oversight } from "./inputs.js";
+import { PROGRAM_TOOL_NAMES, type ProgramRunner, programTools } from "./program-tools.js";
 import { SEARCH_TOOL_NAMES, call, describe, search, searchTools } from "./search-tools.js";
 import { toolNames } from "./tool-names.js";
 
@@ -27,6 +28,7 @@ export class ToolSet {
   constructor(
     private readonly engine: Engine,
     private readonly settings: Settings,
+    private readonly programs: ProgramRunner,
   ) {
     this.handWritten = new Map(
       settings.sdks.flatMap(({ tools = [] }) => tools.map(({ name }) => [`${TOOLS}.${name}`, name])),
@@ -42,7 +44,7 @@ export class ToolSet {
   }
 
   /** Takes a search tool's name, a direct tool's name or an operation's id, whatever is listed. Never rejects. */
-  call(name: string, inputs: Inputs, oversight: Oversight): Promise<Result> {
+  call(name: string, inputs: Inputs, { answered, ...oversight }: Oversight & { answered?: string[] }): Promise<Result> {
     this.inFlight++;
     return answering(() => {
       if (name === "search_operations") return search(this.engine, inputs);
@@ -51,6 +53,8 @@ export class ToolSet {
       if (name === "call_write") return call(this.engine, inputs, oversight);
       if (name.includes(".") || this.handWritten.has(`${TOOLS}.${name}`))
         return callDirect(this.engine, name, inputs, oversight);
+      if (PROGRAM_TOOL_NAMES.includes(name))
+        return this.programs.run(inputs, { ...oversight, answered, write: name === "run_write" });
       return this.callByToolName(name, inputs, oversight);
     }).finally(() => this.inFlight--);
   }
@@ -65,11 +69,14 @@ export class ToolSet {
     // With nothing permitted, the search tools can at least say why.
     if (mode === "auto" && permitted > 0 && permitted <= MOST_DIRECT_TOOLS) return this.directTools();
     const handWritten = this.handWritten.size > 0 ? await this.engine.directTools(TOOLS) : [];
+    const writesPermitted = overview?.writesPermitted ?? mayWrite;
+    const programs = this.settings.programs ? programTools(writesPermitted) : [];
     return [
       ...searchTools(
         sdks.map(({ name }) => name),
-        overview?.writesPermitted ?? mayWrite,
+        writesPermitted,
       ),
+      ...programs.filter(({ name }) => !this.handWritten.has(`${TOOLS}.${name}`)),
       ...handWritten.map((tool) => directTool(this.handWritten.get(tool.id) ?? tool.id, tool)),
     ];
   }

@@ -38,7 +38,7 @@ test("exits when the input is empty", async () => {
   expect(await pipe([notes], "")).toEqual([]);
 });
 
-test("keeps the search tools within 3,000 bytes however many SDKs there are", async () => {
+test("keeps the search tools within 3,500 bytes however many SDKs there are", async () => {
   const sdks = Array.from({ length: 60 }, (_, n) => ({
     name: `notes_of_team_${n}`,
     module: notes,
@@ -47,5 +47,5 @@ test("keeps the search tools within 3,000 bytes however many SDKs there are", as
   const config = `${scratch({ "many.json": { sdks, mode: "search" } })}/many.json`;
   const [reply] = await pipe(["--config", config], line({ id: 1, method: "tools/list" }));
   expect(reply.result.tools).toHaveLength(4);
-  expect(Buffer.byteLength(JSON.stringify(reply))).toBeLessThanOrEqual(3000);
+  expect(Buffer.byteLength(JSON.stringify(reply))).toBeLessThanOrEqual(3500);
 });

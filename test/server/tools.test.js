@@ -21,15 +21,17 @@ describe.each(CLIENT_PACKAGES)("search mode, through %s", (clientPackage) => {
   afterAll(() => server.close());
   const stored = async () => (await server.call("call_read", { operation: "notes.listNotes" })).data;
 
-  test("lists four annotated tools in 3,000 bytes", async () => {
+  test("lists six annotated tools in 3,500 bytes", async () => {
     const tools = await server.tools();
     expect(tools.map(({ name, annotations }) => [name, annotations.readOnlyHint])).toEqual([
       ["search_operations", true],
       ["describe_operation", true],
       ["call_read", true],
       ["call_write", false],
+      ["run_read", true],
+      ["run_write", false],
     ]);
-    expect(Buffer.byteLength(JSON.stringify({ tools }))).toBeLessThan(3000);
+    expect(Buffer.byteLength(JSON.stringify({ tools }))).toBeLessThan(3500);
   });
 
   test("finds, describes and calls, with inputs sent as strings", async () => {
@@ -122,7 +124,7 @@ test("auto mode is direct for 40 operations, and search for 41", async () => {
     return names(await (await serve(["--config", config])).tools());
   };
   expect(await listed(40)).toHaveLength(40);
-  expect(await listed(41)).toEqual(["search_operations", "describe_operation", "call_read"]);
+  expect(await listed(41)).toEqual(["search_operations", "describe_operation", "call_read", "run_read"]);
 });
 
 test("an unset variable costs only the SDK whose options need it", async () => {

@@ -51,7 +51,7 @@ export async function start({ servers }, report) {
     "MB",
     { most: 1.1 },
   );
-  report.amount("`tools/list` in search mode, ten times the operations", of("tenfold", "bytes"), "bytes", 3000);
+  report.amount("`tools/list` in search mode, ten times the operations", of("tenfold", "bytes"), "bytes", 3500);
   report.ratio(
     "Spawn to the first search result, against the baseline's start",
     of("searched", "ms"),

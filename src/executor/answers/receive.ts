@@ -21,12 +21,14 @@ export interface Wanted {
   start?: Position;
   selects: boolean;
   isBrief: boolean;
+  /** With no `limit`, all of it up to the ceiling. */
+  isWhole?: boolean;
   /** Told as soon as there is a drain, so that what it holds outlives a failure or a timeout. */
   onDrain(drain: Drain): void;
 }
 
-/** A `select` or the brief view may keep little of each item, so far more is read than a result can show. */
-const CHARS_BEFORE_SELECT = 16_000_000;
+/** A `select`, the brief view or a program may keep little of each item, so far more is read than a result can show. */
+export const MOST_CHARS = 16_000_000;
 
 /** Invokes the operation and reads its answer into JSON: a whole result, or a part of a list. */
 export async function receive(call: RunningCall, wanted: Wanted): Promise<Result | Drain> {
@@ -37,9 +39,9 @@ export async function receive(call: RunningCall, wanted: Wanted): Promise<Result
   const paging = pagingFor(operation, sdk.policy.paging(operation));
   const cap = paging ? numberAt(plan.arguments, paging.cap) : undefined;
   const pageSize = paging ? numberAt(plan.arguments, paging.size?.argument) : undefined;
-  const asked = wanted.limit ?? (isBrief ? pageSize : undefined);
+  const asked = wanted.limit ?? (wanted.isWhole ? mostItems : isBrief ? pageSize : undefined);
   const limit = Math.max(1, Math.min(asked ?? wanted.mostItems ?? DEFAULT_ITEMS, cap ?? mostItems, mostItems));
-  const chars = selects ? Math.max(CHARS_BEFORE_SELECT, maxChars) : maxChars;
+  const chars = selects ? Math.max(MOST_CHARS, maxChars) : maxChars;
 
   // What a write streams cannot be asked for again, and bytes are one value, so neither stops at the item limit.
   const iterates = source.repeatable ? !operation.returns.startsWith("binary") : !!(wanted.limit ?? operation.sync);

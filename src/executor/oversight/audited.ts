@@ -1,5 +1,3 @@
-import type { Effect } from "../../catalog/operation.js";
-import type { SdkSettings } from "../../config/settings.js";
 import type { Result } from "../../contract/result.js";
 import type { Log } from "../../log/log.js";
 import type { AuditLog } from "../../safety/audit.js";
@@ -7,14 +5,8 @@ import { oversized } from "../../safety/guards/input-size.js";
 import type { Redaction } from "../../safety/redaction/redaction.js";
 import { messageOf } from "../../values/shapes.js";
 import { toJson } from "../answers/to-json.js";
+import type { Trail } from "../engine-call.js";
 import { fit } from "../output/fit.js";
-
-/** What a call has found out about itself, however far it got. */
-export interface Trail {
-  id?: string;
-  effect?: Effect;
-  sdk?: SdkSettings;
-}
 
 const LONGEST_ARGUMENTS = 20_000;
 

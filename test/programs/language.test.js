@@ -1,0 +1,79 @@
+import { expect, test } from "vitest";
+import { serveStore } from "./store.js";
+
+const REPORT = 'await courier.getReport({ id: "r1" })';
+
+test.each([
+  ["a body", `const report = ${REPORT};\nreturn report.id;`],
+  ["TypeScript", `interface R { id: string }\nconst report: R = (${REPORT}) as R;\nreturn report!.id;`],
+  ["a fenced block", "```ts\n" + `return (${REPORT}).id;` + "\n```"],
+  ["a last expression", `const report = ${REPORT};\nreport.id // the answer`],
+  ["an arrow function", `async () => { return (${REPORT}).id; }`],
+  ["a function with no name", `async function () { return (${REPORT}).id; }`],
+  ["a named function", `async function main() { return (${REPORT}).id; }`],
+  ["a function and its call", `async function main() { return (${REPORT}).id; }\nmain();`],
+  ["a function that calls itself", `(async () => (${REPORT}).id)();`],
+  ["a default export", `export default async function () { return (${REPORT}).id; }`],
+  ["call()", 'return (await call("courier.getReport", { id: "r1" })).id'],
+  ["CRLF and a BOM", `\uFEFFconst report = ${REPORT}\r\nreturn report.id\r\n`],
+])("%s runs once", async (_, code) => {
+  const { run, lines } = await serveStore();
+  expect(await run(code)).toEqual({ data: "r1", calls: 1 });
+  expect(lines()).toEqual(["GET /getReport/r1"]);
+});
+
+test.each([
+  ["const a = 1;\nconst b = ;", /^SyntaxError: .* \(line 2\)$/, /Nothing was run/],
+  ["```js\nconst a: any = {};\na.b.c;\n```", /^TypeError: .* \(line 3\)$/, /Correct the program/],
+  ["let a;\nconst { b } = a;", /^TypeError: .* \(line 2\)$/, /Correct the program/],
+  ['import fs from "fs";', /cannot import \(line 1\)/, /each SDK is a global/],
+  ["return courrier.getReport({})", /courrier.* is not defined \(line 1\)/, /^Did you mean courier\?$/],
+  ['throw "no"', /The program threw "no"/, /./],
+  ["return [courier.getReport({ id: 'r1' })]", /Is an await missing\?/, /./],
+  ["await new Promise(() => {})", /nothing can settle/, /./],
+  ["const f = () => f() + 1; f()", /stack/i, /./],
+])("%j is the program's own mistake", async (code, message, hint) => {
+  const { error } = await (await serveStore()).run(code);
+  expect(error).toMatchObject({ code: "invalid_arguments", message: expect.stringMatching(message) });
+  expect(error.hint).toMatch(hint);
+});
+
+test("an operation's error keeps its code and hint, gains its line, and can be caught", async () => {
+  const { run } = await serveStore();
+  const missing = await run('const id = "missing";\n\nawait courier.getReport({ id });');
+  expect(missing).toMatchObject({
+    error: { code: "not_found", message: expect.stringMatching(/\(line 3\)$/) },
+    calls: 1,
+  });
+
+  const misspelt = await run('await courier.getRepot({ id: "r1" })');
+  expect(misspelt.error).toMatchObject({
+    code: "unknown_operation",
+    hint: expect.stringContaining("courier.getReport"),
+  });
+
+  const caught = await run('try { await courier.getReport({ id: "missing" }) } catch (error) { return error.code }');
+  expect(caught.data).toBe("not_found");
+  expect((await run('await courier.getReport({ id: "r1" }, { dryRun: true })')).error.message).toMatch(/only limit/);
+});
+
+test("the globals that models reach for work as they do in Node", async () => {
+  const code = `
+    await new Promise((resolve) => setTimeout(resolve, 1));
+    const url = new URL("/a?b=1", "https://example.com");
+    url.searchParams.set("c", "é &");
+    return [
+      String(url), new TextDecoder().decode(new TextEncoder().encode("é🎉")), atob(btoa("a")),
+      structuredClone({ a: [1] }), ["Zoe", "adam"].sort((a, b) => a.localeCompare(b)), (1234.5).toLocaleString("de-DE"),
+      new Date(0).toLocaleDateString("en-GB", { timeZone: "UTC" }), new Intl.NumberFormat("en-US").format(1e6),
+    ];`;
+  const { run } = await serveStore();
+  const AsyncFunction = (async () => {}).constructor;
+  expect((await run(code)).data).toEqual(await new AsyncFunction(code)());
+
+  expect(await run('console.log("seen", { a: 1 }); return [new Set([1]), new Map([["a", 2n ** 64n]]), NaN]')).toEqual({
+    data: [[1], { a: "18446744073709551616" }, "NaN"],
+    calls: 0,
+    logs: ['seen {"a":1}'],
+  });
+});
