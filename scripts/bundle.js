@@ -8,7 +8,13 @@ import { build } from "esbuild";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
-const hashOf = (file) => JSON.stringify(createHash("sha256").update(readFileSync(file)).digest("hex").slice(0, 16));
+const hashOf = (...files) =>
+  JSON.stringify(
+    files
+      .reduce((hash, file) => hash.update(readFileSync(file)), createHash("sha256"))
+      .digest("hex")
+      .slice(0, 16),
+  );
 
 const shared = {
   bundle: true,
@@ -39,7 +45,16 @@ for (const name of existsSync("dist") ? readdirSync("dist") : []) {
 
 await build({ ...shared, banner, entryPoints: { reflect: "src/sources/reflection/reflector/main.ts" } });
 
-const define = { SDK2MCP_VERSION: JSON.stringify(manifest.version), REFLECTOR_VERSION: hashOf("dist/reflect.js") };
+// A description is read by code from many folders, so all of the source stands for it.
+const sources = readdirSync("src", { recursive: true })
+  .filter((name) => name.endsWith(".ts"))
+  .sort()
+  .map((name) => join("src", name));
+const define = {
+  SDK2MCP_VERSION: JSON.stringify(manifest.version),
+  REFLECTOR_VERSION: hashOf("dist/reflect.js"),
+  DESCRIPTIONS_VERSION: hashOf("package.json", ...sources),
+};
 const product = {
   ...shared,
   minifyWhitespace: true,

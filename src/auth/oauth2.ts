@@ -4,7 +4,7 @@ import { type Grant, Tokens } from "./oauth2-tokens.js";
 import { addressSlot } from "./placements.js";
 import type { AuthContext, AuthPlugin } from "./plugin.js";
 import { isSecretName } from "./secrets.js";
-import { pluginSettings } from "./settings.js";
+import { type PluginContext, pluginSettings } from "./settings.js";
 import { variableName } from "./slots.js";
 
 const KEYS = [
@@ -58,9 +58,14 @@ export const oauth2 = (builderFor: (packageName: string) => Promise<AuthPlugin>)
   },
 });
 
-function grantOf(context: AuthContext): Grant {
+/** `defaults` are for the keys that neither `auth` nor a variable sets. */
+export function grantOf(
+  context: PluginContext & Pick<AuthContext, "registerSecret">,
+  defaults: Partial<Record<(typeof KEYS)[number], string>> = {},
+): Grant {
   const { find } = pluginSettings(context, KEYS, { fromOptions: false });
-  const text = (key: (typeof KEYS)[number]): string | undefined => find(key)?.value;
+  const text = (key: (typeof KEYS)[number]): string | undefined =>
+    find(key)?.value ?? (key === "scope" && find("scopes") ? undefined : defaults[key]);
   const required = (key: (typeof KEYS)[number]): string => {
     const value = text(key);
     if (value) return value;

@@ -11,6 +11,8 @@ export interface Setting {
 
 export type Variables = Pick<AuthContext, "prefixes" | "env">;
 
+export type PluginContext = Pick<AuthContext, "sdk" | "env" | "options" | "authOptions">;
+
 export interface PluginSettings<Key extends string> {
   /** From `auth`, then `options`, then `<NAME>_<KEY>`, then the family's own variables. */
   find: (key: Key, ...familyVariables: string[]) => Setting | undefined;
@@ -20,7 +22,7 @@ export interface PluginSettings<Key extends string> {
 
 /** Reads a plugin's own keys, in either spelling. A mistyped one must not fall back to another identity, so it throws. */
 export function pluginSettings<Key extends string>(
-  { sdk, env, options, authOptions }: AuthContext,
+  { sdk, env, options, authOptions }: PluginContext,
   keys: readonly Key[],
   { fromOptions = true } = {},
 ): PluginSettings<Key> {

@@ -1,3 +1,4 @@
+import { isDescription } from "../config/description.js";
 import { isLocalPath, namesFor } from "../config/sdk-name.js";
 import type { SdkSettings } from "../config/settings.js";
 import type { Environment } from "../config/variables.js";
@@ -26,7 +27,9 @@ export interface VariableScope {
 
 export function variableScope(sdk: SdkSettings, all: SdkSettings[], families: FamilyNames): VariableScope {
   const usualPrefixes = (one: SdkSettings): string[] =>
-    families.prefixesOf(one.module) ?? packagePrefixes(one, families.clouds);
+    isDescription(one)
+      ? [variableName(one.name)]
+      : (families.prefixesOf(one.module) ?? packagePrefixes(one, families.clouds));
   const own = variableName(sdk.name);
   const others = all.filter((other) => other.name !== sdk.name);
   const usual = usualPrefixes(sdk);

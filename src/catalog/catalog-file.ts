@@ -1,4 +1,6 @@
-// A catalog's records, in order: head, entries, skipped, each operation, each shared type, each search bucket.
+// A catalog's records, in order: head, entries, skipped, each operation, each shared type, each search bucket, attached.
+import { readdirSync, rmSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import type { Catalog } from "./catalog.js";
 import { fingerprint } from "./checksum.js";
 import type { Entry, Operation } from "./operation.js";
@@ -15,9 +17,23 @@ interface Head {
 }
 
 const [HEAD, ENTRIES, SKIPPED, FIRST_OPERATION] = [0, 1, 2, 3];
+const KEEP_OUTDATED_MS = 7 * 24 * 3600_000;
 
 export function writeCatalog(file: string, reflected: Reflected): void {
   writeRecords(file, recordsOf(reflected));
+}
+
+/** Removes the catalogs whose names differ only in the last part. Recent ones stay, because another server may still be using one. */
+export function removeOutdated(file: string): void {
+  const family = basename(file).replace(/[^-]*$/, "");
+  try {
+    for (const name of readdirSync(dirname(file)).filter((other) => other.startsWith(family))) {
+      const path = join(dirname(file), name);
+      if (Date.now() - statSync(path).mtimeMs > KEEP_OUTDATED_MS) rmSync(path, { recursive: true });
+    }
+  } catch {
+    // Another process is tidying too.
+  }
 }
 
 /** For operations that are made anew at each start. */
@@ -28,10 +44,10 @@ export function catalogInMemory(reflected: Reflected, location: PackageLocation)
 }
 
 function recordsOf(reflected: Reflected): unknown[] {
-  const { operations, sharedTypes, skipped, ...facts } = reflected;
+  const { operations, sharedTypes, skipped, attached = null, ...facts } = reflected;
   const buckets = buildSearchIndex(operations, sharedTypes);
   const head: Head = { facts, operations: operations.length, types: sharedTypes.length, buckets: buckets.length };
-  return [head, operations.map(entryOf), skipped, ...operations, ...sharedTypes, ...buckets];
+  return [head, operations.map(entryOf), skipped, ...operations, ...sharedTypes, ...buckets, attached];
 }
 
 function entryOf(operation: Operation): Entry {
@@ -65,6 +81,7 @@ function catalogOver(records: Pick<RecordFile, "read" | "close">, key: string, l
     operation: section(head.operations, (number) => records.read<Operation>(FIRST_OPERATION + number)),
     sharedType: section(head.types, (number) => records.read<Schema>(firstType + number)),
     skipped: () => records.read<Skipped[]>(SKIPPED),
+    attached: () => records.read(firstBucket + head.buckets),
     termsNear: (term) => bucket(bucketOf(term, head.buckets)),
     close: () => records.close(),
   };

@@ -19,6 +19,8 @@ export interface Catalog {
   operation(position: number): Operation;
   sharedType: SharedTypes;
   skipped(): Skipped[];
+  /** What the source stored for its calls. It is read anew each time. */
+  attached: () => unknown;
   /** The part of the search index that holds `term` and every term with the same first letters. */
   termsNear(term: string): Map<string, Postings>;
   /** Some entries have `added` descriptions. */

@@ -96,6 +96,8 @@ export type Parameter =
   /** The callback through which the answer comes: `(error, result)`, or with `resultOnly` just `(result)`. */
   | { kind: "callback"; resultOnly?: true }
   | { kind: "signal" }
+  /** The same JSON in every call, such as how a described operation is sent. */
+  | { kind: "constant"; value: unknown }
   /** Plumbing: always `undefined`. */
   | { kind: "omitted" };
 

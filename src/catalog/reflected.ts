@@ -1,10 +1,11 @@
 import type { Recipe } from "./blueprint.js";
 import type { ClientSpec, Operation } from "./operation.js";
-import type { Schema } from "./schema.js";
+import type { Json, Schema } from "./schema.js";
+import type { Service } from "./service.js";
 
 /** Where a package was found. */
 export interface PackageLocation {
-  kind: "package" | "local" | "builtin";
+  kind: "package" | "local" | "builtin" | "description";
   /** The bare specifier with any subpath but no version (`lodash/fp`, `node:os`), or an absolute path if local. */
   specifier: string;
   /** The folder from which `specifier` resolves. */
@@ -41,6 +42,8 @@ export interface PackageFacts {
   notices: string[];
   /** A compiled copy of local TypeScript source, which is imported in its place. */
   runnable?: string;
+  /** Only for an API description. */
+  service?: Service;
 }
 
 /** Something public that is not an operation. */
@@ -55,4 +58,6 @@ export interface Reflected extends PackageFacts {
   /** Indexed by `Schema.ref`. */
   sharedTypes: Schema[];
   skipped: Skipped[];
+  /** What the source needs for its calls, beyond their operations. */
+  attached?: Json;
 }

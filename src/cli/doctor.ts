@@ -39,6 +39,7 @@ function rows(
   {
     module,
     location,
+    description,
     typesFrom,
     heldBy = "inference",
     inferredReads,
@@ -63,17 +64,22 @@ function rows(
       const shown = all ? paths : paths.slice(0, EXAMPLES);
       return `${paths.length} ${reason}: ${shown.join(", ")}${shown.length < paths.length ? ", …" : ""}`;
     });
+  const origin = description
+    ? [["  description", `${module} (${description})`]]
+    : [
+        [
+          "  package",
+          [location.name, location.version, location.root && location.root !== location.name && `at ${location.root}`]
+            .filter(Boolean)
+            .join(" "),
+        ],
+        ...(typesFrom === "types"
+          ? []
+          : [["  types", typesFrom === "jsdoc" ? "none: read from JSDoc" : "none: read from its exports"]]),
+        ["  client", (more ? clients.slice(0, MOST_CLIENTS) : clients).join(", ") + more || "none: plain functions"],
+      ];
   return [
-    [
-      "  package",
-      [location.name, location.version, location.root && location.root !== location.name && `at ${location.root}`]
-        .filter(Boolean)
-        .join(" "),
-    ],
-    ...(typesFrom === "types"
-      ? []
-      : [["  types", typesFrom === "jsdoc" ? "none: read from JSDoc" : "none: read from its exports"]]),
-    ["  client", (more ? clients.slice(0, MOST_CLIENTS) : clients).join(", ") + more || "none: plain functions"],
+    ...origin,
     ["  credential", source + (credential?.plugin ? ` (${credential.plugin} plugin)` : "")],
     ...(credential?.wire ? [["  on the wire", credential.wire]] : []),
     ...(live ? [["  live read", live]] : []),

@@ -9,6 +9,7 @@ import type { CommonFlags } from "./session.js";
 const EXAMPLES = `
 Examples:
   sdk2mcp stripe @aws-sdk/client-s3@3     serve two packages on stdio
+  sdk2mcp --openapi ./yard.yaml           serve an OpenAPI document
   sdk2mcp --config team.yaml              serve the SDKs in a file
   sdk2mcp stripe --http 8080              serve it at http://127.0.0.1:8080/mcp
   sdk2mcp init cursor stripe --write      add it to an MCP client
@@ -26,6 +27,8 @@ export function program(args: string[], onServe: () => void): Command {
     .configureHelp({ showGlobalOptions: true })
     .option("-c, --config <file>", "the config file (default: ./sdks.yaml, ./config/sdks.yaml, then the shipped one)")
     .option("--sdk <package>", "a package to load; repeatable", collect)
+    .option("--openapi <file|url>", "an OpenAPI or Swagger document to load; repeatable", collect)
+    .option("--graphql <url>", "a GraphQL endpoint to load; repeatable", collect)
     .option("--allow <pattern>", "permit only the operations that match; repeatable", collect)
     .option("--deny <pattern>", "deny the operations that match; repeatable", collect)
     .option("--allow-mutating [pattern]", "permit every write, or with =PATTERN those that match; repeatable", collect)

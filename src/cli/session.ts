@@ -48,7 +48,7 @@ export async function withServer(
   const told = flags.quiet ? { ...plain, warn: (message: string) => plain.debug(message) } : plain;
   const { log, stop } = process.stderr.isTTY && !flags.serving ? progress(told, "Reading types") : { log: told };
   const sdks = settings.sdks.map((sdk) => (flags.catalogsOnly ? { ...sdk, unavailable: undefined } : sdk));
-  const { server, engine } = openServer({ ...settings, sdks }, { log, ownsProcess: true });
+  const { server, engine } = openServer({ ...settings, sdks, fresh: flags.forLater }, { log, ownsProcess: true });
   if (stop) await engine.overview().finally(stop);
 
   // Over HTTP a signal starts a drain, which the command sees through itself.

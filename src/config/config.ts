@@ -35,7 +35,17 @@ export interface Config {
 
 export interface SdkConfig {
   /** A package (`stripe`, `@aws-sdk/client-s3@3`), a built-in (`node:os`) or a local path (`./my-client`). */
-  module: string;
+  module?: string;
+  /** In place of `module`: an OpenAPI or Swagger document, as a file or a URL. */
+  openapi?: string;
+  /** In place of `module`: the URL of a GraphQL endpoint. */
+  graphql?: string;
+  /** With `graphql`: SDL or introspection JSON, as a file or a URL. By default the endpoint is asked. */
+  schema?: string;
+  /** With `openapi`: the service's address. By default the document's server, else the origin that it came from. */
+  baseUrl?: string;
+  /** With `openapi` or `graphql`: sent with each request to the service. */
+  headers?: Record<string, string | number | boolean>;
   /** The first part of each operation's id. By default it comes from the module. */
   name?: string;
   /** An exported class, factory or `Class.staticFactory`, or several. By default it is inferred. */

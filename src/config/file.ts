@@ -64,6 +64,7 @@ function withVariables(source: YamlSource, env: Environment): { value: unknown; 
 function clientKey([top, , key, inner]: KeyPath): "options" | "auth" | undefined {
   if (top !== "sdks" || inner === undefined) return undefined;
   if (key === "client_properties" || key === "clientProperties") return "options";
+  if (key === "headers") return "auth";
   return key === "options" || (key === "auth" && inner !== "plugin") ? key : undefined;
 }
 

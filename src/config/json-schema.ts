@@ -9,6 +9,11 @@ type Node = Record<string, unknown>;
 const HELP: Record<string, string> = {
   sdks: "The SDKs to serve.",
   module: "An npm package, a node: built-in or a local path.",
+  openapi: "In place of module: an OpenAPI or Swagger document, as a file or a URL.",
+  graphql: "In place of module: the URL of a GraphQL endpoint.",
+  schema: "With graphql: SDL or introspection JSON, as a file or a URL. By default the endpoint is asked.",
+  baseUrl: "With openapi: the service's address. By default, the document's server.",
+  headers: "With openapi or graphql: sent with each request to the service.",
   name: "The first part of an id, or a prompt's name.",
   client: "The exported class or factory to use. By default it is inferred.",
   options: "Bound to the constructor's parameters by name; the rest joins its options object.",

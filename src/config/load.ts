@@ -14,6 +14,8 @@ const USUAL_FILES = ["sdks.yaml", "sdks.yml", "sdks.json", "config/sdks.yaml", "
 export interface Flags {
   config?: string;
   packages?: string[];
+  openapi?: string[];
+  graphql?: string[];
   mode?: string;
   dryRun?: string;
   install?: false;
@@ -29,10 +31,15 @@ export async function loadSettings(flags: Flags, env: Environment = process.env)
   const cwd = process.cwd();
   const packages = flags.packages ?? [];
   if (packages.some((module) => !module.trim())) throw new ConfigError("A package's name is empty.");
+  const described = (["openapi", "graphql"] as const).flatMap((key) => {
+    const sdks = (flags[key] ?? []).map((address) => ({ [key]: address }));
+    return sdks.length > 0 ? (validate({ sdks }, "code", () => `--${key}`).sdks ?? []) : [];
+  });
+  const isChosen = packages.length + described.length > 0;
   const named = flags.config ?? (env.SDK2MCP_CONFIG?.trim() || undefined);
-  const own = named === undefined ? (packages.length ? undefined : usualFile(cwd)) : resolve(cwd, named);
+  const own = named === undefined ? (isChosen ? undefined : usualFile(cwd)) : resolve(cwd, named);
   // Every chunk of the bundle is directly in dist/.
-  const file = own ?? (packages.length ? undefined : fileURLToPath(new URL("../config/sdks.yaml", import.meta.url)));
+  const file = own ?? (isChosen ? undefined : fileURLToPath(new URL("../config/sdks.yaml", import.meta.url)));
 
   const { config, locate } = file
     ? (await import("./file.js")).readConfigFile(file, env)
@@ -44,7 +51,7 @@ export async function loadSettings(flags: Flags, env: Environment = process.env)
   const { mode, dryRun, install } = flags;
   const settings = withDefaults(
     { ...config, ...fromEnvironment(env), ...validate({ mode, dryRun, install }, "code", flagName), file },
-    { added: [...packages, ...extraModules(env)], folders: [...new Set([folder, cwd])], cwd, locate },
+    { added: [...packages, ...extraModules(env)], described, folders: [...new Set([folder, cwd])], cwd, locate },
   );
   if (!settings.sdks.length)
     throw new ConfigError(`${locate(["sdks"])}: no SDK is listed. Add one, as in "sdks: [stripe]".`);

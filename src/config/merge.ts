@@ -1,10 +1,13 @@
 import { resolve } from "node:path";
 import { usualCacheDir } from "./cache-dir.js";
 import { ConfigError } from "./config-error.js";
+import { descriptionNames, isDescription, located } from "./description.js";
 import { validate, type Locate, type ValidConfig, type ValidSdk } from "./schema.js";
 import { isLocalPath, namesFor } from "./sdk-name.js";
 import type { SdkSettings, Settings } from "./settings.js";
 import type { Environment } from "./variables.js";
+
+type LocatedSdk = ValidSdk & { module: string };
 
 const VARIABLES = {
   dryRun: "DRY_RUN",
@@ -32,6 +35,8 @@ export function extraModules(env: Environment): string[] {
 export interface MergeContext {
   /** Modules to add to the config's own, unless it has them already. */
   added: string[];
+  /** API descriptions to add, unless it has them already. */
+  described?: ValidSdk[];
   /** Where packages are looked for, in order. */
   folders: string[];
   cwd: string;
@@ -39,8 +44,14 @@ export interface MergeContext {
 }
 
 /** Gives every SDK a unique name and every setting a value. */
-export function withDefaults(config: ValidConfig, { added, folders, cwd, locate }: MergeContext): Settings {
-  const sdks: ValidSdk[] = [...(config.sdks ?? [])];
+export function withDefaults(
+  config: ValidConfig,
+  { added, described = [], folders, cwd, locate }: MergeContext,
+): Settings {
+  const sdks: LocatedSdk[] = (config.sdks ?? []).map((sdk) => located(sdk, (sdk.resolveFrom ?? folders)[0] ?? cwd));
+  for (const sdk of described.map((one) => located(one, cwd))) {
+    if (!sdks.some(({ openapi, graphql }) => openapi === sdk.openapi && graphql === sdk.graphql)) sdks.push(sdk);
+  }
   const identity = (module: string, from = cwd): string => (isLocalPath(module) ? resolve(from, module) : module);
   for (const module of added) {
     if (sdks.some((sdk) => identity(sdk.module, (sdk.resolveFrom ?? folders)[0]) === identity(module))) continue;
@@ -56,7 +67,8 @@ export function withDefaults(config: ValidConfig, { added, folders, cwd, locate 
   return {
     sdks: sdks.map((sdk, position) => {
       const resolveFrom = sdk.resolveFrom ?? folders;
-      return sdkSettings(sdk, sdk.name ?? claim(namesFor(sdk.module, resolveFrom[0] ?? cwd), position), resolveFrom);
+      const names = isDescription(sdk) ? descriptionNames(sdk.module) : namesFor(sdk.module, resolveFrom[0] ?? cwd);
+      return sdkSettings(sdk, sdk.name ?? claim(names, position), resolveFrom);
     }),
     mode: config.mode ?? "auto",
     view: config.view,
@@ -97,7 +109,7 @@ function nameRegister(
   };
 }
 
-function sdkSettings(sdk: ValidSdk, name: string, resolveFrom: string[]): SdkSettings {
+function sdkSettings(sdk: LocatedSdk, name: string, resolveFrom: string[]): SdkSettings {
   return {
     options: {},
     denyPatterns: [],

@@ -3,6 +3,7 @@ import { nearest } from "../text/did-you-mean.js";
 import { camelCase, snakeCase, spelledBoolean, spelledNumber } from "../text/spelling.js";
 import { isRecord } from "../values/shapes.js";
 import { ConfigError, type KeyPath } from "./config-error.js";
+import { isUrl } from "./description.js";
 import { variablesIn } from "./prompts.js";
 
 /** Node's timers fire at once when asked to wait longer than this. */
@@ -20,6 +21,17 @@ const NEVER_BLANK = new Set([
 ]);
 
 const HOST_PATTERN = /^(?:(?:\*\.)?[\w-]+(?:\.[\w-]+)*|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
+
+const SOURCE_KEYS = ["module", "openapi", "graphql"] as const;
+/** The keys that only some sources have a use for. */
+const ONLY_WITH: Record<string, (typeof SOURCE_KEYS)[number][]> = {
+  schema: ["graphql"],
+  baseUrl: ["openapi", "graphql"],
+  headers: ["openapi", "graphql"],
+  client: ["module"],
+  instance: ["module"],
+  clientProperties: ["module"],
+};
 
 export const CODE_ONLY = { file: true, instance: true, resolveFrom: true, unavailable: true } as const;
 
@@ -117,9 +129,31 @@ export function schemas(source: "file" | "code") {
     .preprocess((value) => (spelledBoolean(value) === false ? undefined : value), pagingRule.optional())
     .transform((rule) => rule ?? (false as const));
 
+  const ADDRESS = "a URL that starts with https:// or http://";
+  const DOCUMENT = `a file, or ${ADDRESS}`;
+  const HEADER = "one line of Latin-1 text";
+  const isAddress = (value: string): boolean => isUrl(value) && URL.canParse(value);
+  const url = text(ADDRESS).refine(isAddress, `expected ${ADDRESS}.`);
+  const document = text(DOCUMENT).refine(
+    (value) => isAddress(value) || !/^(?!file:)[a-z][\w+.-]+:\/\//i.test(value),
+    `expected ${DOCUMENT}.`,
+  );
+  const header = z.preprocess(
+    (value) => (typeof value === "number" || typeof value === "boolean" ? String(value) : value),
+    z
+      .string({ error: HEADER })
+      .trim()
+      .refine((value) => /^[\t -~\xa0-\xff]*$/.test(value), `expected ${HEADER}.`),
+  );
+
   const sdk = section(
     {
-      module: text("a package name or a path"),
+      module: text("a package name or a path").optional(),
+      openapi: document.optional(),
+      graphql: url.optional(),
+      schema: document.optional(),
+      baseUrl: url.optional(),
+      headers: mapping(header, "a mapping such as {X-Tenant: acme}").optional(),
       name: z
         .string({ error: NAME })
         .regex(/^\w[\w-]*$/, { error: NAME })
@@ -182,8 +216,20 @@ export function schemas(source: "file" | "code") {
       timeoutSeconds: seconds,
       maxRetries: whole(0),
     },
-    "a package name, or a mapping with a module key",
-  );
+    "a package name, or a mapping with a module, openapi or graphql key",
+  ).superRefine((given, context) => {
+    const refuse = (path: string[], message: string): void => context.addIssue({ code: "custom", path, message });
+    const [source, second] = SOURCE_KEYS.filter((key) => given[key] !== undefined);
+    if (!source)
+      return refuse(["module"], "is missing. It must be a package name or a path, unless openapi or graphql is set.");
+    if (second) return refuse([second], `cannot stand beside ${source}. List each as an SDK of its own.`);
+    for (const [key, sources] of Object.entries(ONLY_WITH)) {
+      if (key in given && !sources.includes(source))
+        refuse([spell(key)], `goes with ${sources.join(" or ")}, not with ${source}.`);
+    }
+    for (const name of Object.keys(given.headers ?? {}).filter((one) => !/^[\w!#$%&'*+.^`|~-]+$/.test(one)))
+      refuse(["headers", name], "is not a header's name.");
+  });
 
   const variable = z.preprocess(
     (value) => (typeof value === "string" ? { description: value } : (value ?? {})),
@@ -308,7 +354,9 @@ function shown(value: unknown, path: KeyPath): string {
   if (value === null || value === "") return "nothing";
   if (Array.isArray(value)) return "a list";
   if (typeof value === "object") return "a mapping";
-  const mayBeSecret = path.some((key) => /^(options|auth|clientProperties|fixedArguments|redisUrl)$/.test(String(key)));
+  const mayBeSecret = path.some((key) =>
+    /^(options|auth|headers|clientProperties|fixedArguments|redisUrl)$/.test(String(key)),
+  );
   if (mayBeSecret || typeof value === "function" || typeof value === "bigint") return `a ${typeof value}`;
   return typeof value === "number" ? String(value) : JSON.stringify(value).slice(0, 60);
 }

@@ -23,13 +23,24 @@ export interface Settings {
   /** Whether a missing package may be installed into the cache. */
   install: boolean;
   cacheDir: string;
+  /** Remote descriptions are checked for change before they are served. */
+  fresh?: boolean;
   /** The config file in use, if any. */
   file?: string;
 }
 
 export interface SdkSettings {
   name: string;
+  /** For an API description, its address as messages show it. */
   module: string;
+  /** An absolute path or a URL. */
+  openapi?: string;
+  /** The endpoint's URL. */
+  graphql?: string;
+  /** An absolute path or a URL, read in place of introspection. */
+  schema?: string;
+  baseUrl?: string;
+  headers?: Record<string, string>;
   /** The folders from which `module` is resolved, in order, before sdk2mcp's own dependencies. */
   resolveFrom: string[];
   client?: string[];

@@ -22,6 +22,15 @@ export function readText(file: string): string {
     const cause = code === "ENOENT" ? "no such file" : code === "EISDIR" ? "it is a folder" : messageOf(error);
     throw new ConfigError(`${file}: cannot read the file: ${cause}.`);
   }
+  try {
+    return decodeText(bytes);
+  } catch {
+    throw new ConfigError(`${file}: the file is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
+  }
+}
+
+/** If `lenient`, what is not UTF-8 is taken for Latin-1, as an old editor saves it. Otherwise it throws. */
+export function decodeText(bytes: Buffer, { lenient = false } = {}): string {
   const [first, second] = bytes;
   const bigEndian = (first === 0xfe && second === 0xff) || first === 0;
   const littleEndian = (first === 0xff && second === 0xfe) || second === 0;
@@ -29,7 +38,8 @@ export function readText(file: string): string {
     const decoder = new TextDecoder(bigEndian || littleEndian ? "utf-16le" : "utf-8", { fatal: true });
     return decoder.decode(bigEndian ? bytes.swap16() : bytes);
   } catch {
-    throw new ConfigError(`${file}: the file is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
+    if (lenient && !bytes.includes(0)) return bytes.toString("latin1");
+    throw new Error("it is not UTF-8 or UTF-16 text");
   }
 }
 

@@ -9,8 +9,9 @@ import type { Connection, ServedSdk } from "../executor/served-sdk.js";
 import type { Log } from "../log/log.js";
 import { Policy } from "../safety/policy.js";
 import { chooseSource } from "../sources/choose-source.js";
-import type { ConnectOptions } from "../sources/source.js";
+import type { ConnectOptions, OpenOptions } from "../sources/source.js";
 import { messageOf } from "../values/shapes.js";
+import { Background } from "./background.js";
 import { type Summary, summarize } from "./policy-summary.js";
 
 export interface OpenSdk extends ServedSdk {
@@ -43,6 +44,7 @@ export class Sdk {
   state: Promise<OpenSdk | UnavailableSdk>;
   private catalog?: Catalog;
   private connection?: Promise<Connection>;
+  private readonly background: Background;
   private damaged = false;
   private closed = false;
 
@@ -50,9 +52,19 @@ export class Sdk {
     readonly settings: SdkSettings,
     private readonly surroundings: Surroundings,
   ) {
-    for (const written of [settings.options, settings.auth, settings.clientProperties]) {
+    for (const written of [
+      settings.options,
+      settings.auth,
+      settings.clientProperties,
+      settings.headers,
+      settings.openapi,
+      settings.graphql,
+      settings.schema,
+      settings.baseUrl,
+    ]) {
       for (const secret of secretsIn(written)) surroundings.secrets.add(secret);
     }
+    this.background = new Background((error) => surroundings.log.debug(`${settings.name}: ${messageOf(error)}`));
     this.state = this.open(false);
   }
 
@@ -66,6 +78,7 @@ export class Sdk {
   async close(): Promise<void> {
     this.closed = true;
     this.releaseCatalog();
+    await this.background.end();
     const connection = await this.connection;
     // The guard stays until the clients have sent whatever they send as they close.
     await connection?.clients.close().finally(() => connection.wire.close());
@@ -73,11 +86,13 @@ export class Sdk {
 
   private async open(rebuild: boolean): Promise<OpenSdk | UnavailableSdk> {
     const { settings } = this;
-    const { log, closing, settings: general } = this.surroundings;
+    const { log, closing, secrets, settings: general } = this.surroundings;
     this.releaseCatalog();
     try {
       if (settings.unavailable) throw new Error(settings.unavailable);
-      const options = { cacheDir: general.cacheDir, install: general.install, log, rebuild, signal: closing };
+      const { cacheDir, install, fresh, sdks } = general;
+      const inBackground: OpenOptions["inBackground"] = (work) => this.background.add(work);
+      const options = { cacheDir, install, fresh, sdks, secrets, log, rebuild, inBackground, signal: closing };
       this.catalog = await chooseSource(settings).openCatalog(settings, options);
       if (this.closed) throw new Error("The server is closed.");
       const open = this.serve(await this.described(this.watched(this.catalog)));
@@ -161,6 +176,7 @@ export class Sdk {
       operation: watch((position: number) => catalog.operation(position)),
       sharedType: watch((ref: number) => catalog.sharedType(ref)),
       skipped: watch(() => catalog.skipped()),
+      attached: watch(() => catalog.attached()),
       termsNear: watch((term: string) => catalog.termsNear(term)),
     };
   }

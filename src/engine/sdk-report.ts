@@ -14,6 +14,8 @@ export interface SdkReport {
   /** Why it is not served. When set, the rest is absent. */
   unavailable?: string;
   location?: PackageLocation;
+  /** For an API description: its format and title. */
+  description?: string;
   typesFrom?: PackageFacts["typesFrom"];
   heldBy?: PackageFacts["heldBy"];
   /** How many of the permitted reads rest on inference. */
@@ -49,6 +51,7 @@ export async function reportOn(sdk: OpenSdk | UnavailableSdk, probe: boolean, ca
   const { name, module } = sdk.settings;
   if (!isOpen(sdk)) return { name, module, unavailable: sdk.unavailable };
   const { catalog, policy, summary } = sdk;
+  const { service } = catalog.facts;
   const verdicts = catalog.entries().map((entry) => policy.verdict(entry));
   const count = (effect: Effect): { permitted: number; all: number } => {
     const alike = verdicts.filter((verdict) => verdict.effect === effect);
@@ -58,6 +61,9 @@ export async function reportOn(sdk: OpenSdk | UnavailableSdk, probe: boolean, ca
     name,
     module,
     location: catalog.location,
+    description:
+      service &&
+      [service.format, [service.title, service.version].filter(Boolean).join(" ")].filter(Boolean).join(": "),
     typesFrom: catalog.facts.typesFrom,
     heldBy: catalog.facts.heldBy,
     inferredReads: catalog

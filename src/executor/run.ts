@@ -8,9 +8,13 @@ import { type Wanted, receive } from "./answers/receive.js";
 import type { EngineCallOptions, Trail } from "./engine-call.js";
 import { explainFailure } from "./failures/explain-failure.js";
 import { wholeList } from "./lists/cut-list.js";
+import { withNotice } from "./output/notice.js";
 import type { PreparedCall } from "./prepare.js";
 import { withDeadline } from "./sending/deadline.js";
 import { guardedCall, requireSeen } from "./sending/guarded.js";
+
+/** Each page of a list may bring one. */
+const MOST_NOTICES = 3;
 
 interface Outcome {
   result: Result;
@@ -43,6 +47,8 @@ export async function run(
     error instanceof CallError
       ? error.detail
       : explainFailure(error, { verdict, sent: ticket?.started ?? false, credential: target?.credential ?? {} });
+  const noted = (result: Result): Result =>
+    withNotice(result, [...(ticket?.notices ?? [])].slice(0, MOST_NOTICES).join(" "));
   try {
     const received = await withDeadline(timeoutSeconds, options.signal, async (control) => {
       const { signal } = control;
@@ -60,10 +66,10 @@ export async function run(
         return answer;
       });
     });
-    if (received instanceof Drain) return { result: wholeList(received), drain: received, apiOrigins };
-    return { result: received, apiOrigins };
+    if (received instanceof Drain) return { result: noted(wholeList(received)), drain: received, apiOrigins };
+    return { result: noted(received), apiOrigins };
   } catch (error) {
     if (!drain?.advanced) return { result: { error: explain(error) }, apiOrigins };
-    return { result: { ...wholeList(drain), error: explain(error) }, drain, apiOrigins };
+    return { result: { ...noted(wholeList(drain)), error: explain(error) }, drain, apiOrigins };
   }
 }

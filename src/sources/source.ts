@@ -11,7 +11,12 @@ export interface Source {
   /** Throws at once if the settings cannot work. What it returns is called at the first call, and loads the rest. */
   connector(options: ConnectOptions): (wire: Wire) => Promise<Clients>;
   /** Throws a `CallError` for arguments that fit the catalog's schema and not the source's own. It sends nothing. */
-  checkArguments?(sdk: SdkSettings, operation: Operation, args: Record<string, unknown>): Promise<void>;
+  checkArguments?(
+    sdk: SdkSettings,
+    operation: Operation,
+    args: Record<string, unknown>,
+    catalog: Catalog,
+  ): Promise<void>;
 }
 
 export interface OpenOptions {
@@ -23,13 +28,20 @@ export interface OpenOptions {
   signal?: AbortSignal;
   /** Ignore the cached catalog. */
   rebuild?: boolean;
+  /** Check a remote description for change now, not in the background. */
+  fresh?: boolean;
+  /** Runs work that nothing waits for. It is given a moment to end when the server closes. */
+  inBackground?(work: (signal: AbortSignal) => Promise<void>): void;
+  /** For a source that signs in to get its catalog. See `ConnectOptions`. */
+  sdks?: SdkSettings[];
+  secrets?: Set<string>;
 }
 
 export interface ConnectOptions {
   sdk: SdkSettings;
   /** All that are served, this one among them. */
   sdks: SdkSettings[];
-  catalog: Pick<Catalog, "key" | "location" | "facts">;
+  catalog: Pick<Catalog, "key" | "location" | "facts" | "attached">;
   cacheDir: string;
   /** Permitted reads of a client, for a rehearsal. */
   sampleReads: (client: ClientSpec | undefined) => Promise<SampleRead[]>;

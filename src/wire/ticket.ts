@@ -40,6 +40,8 @@ export class Ticket {
   readonly inFlight = new Set<Exchange>();
   /** Its requests that could change something, in order. */
   readonly writes: Exchange[] = [];
+  /** What its replies said beside their data, such as that the data is partial. */
+  readonly notices = new Set<string>();
   latest?: Exchange;
   carried?: Carried;
   /** How many of its requests the service has accepted, those for a token aside. */

@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { delimiter, dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { located } from "../../config/description.js";
 import { isLocalPath } from "../../config/sdk-name.js";
 import type { Settings } from "../../config/settings.js";
 import type { CommonFlags } from "../session.js";
@@ -21,6 +22,11 @@ export function launch(flags: CommonFlags, { file }: Settings): { command: strin
     realpathSync(CLI),
     "serve",
     ...packages,
+    ...each(
+      "--openapi",
+      flags.openapi?.map((address) => located({ openapi: address }, ".").openapi),
+    ),
+    ...each("--graphql", flags.graphql),
     ...each("--config", [!isShipped && file]),
     ...each("--cwd", [needsFolder && process.cwd()]),
     ...each(

@@ -3,6 +3,7 @@ import { existsSync, readFileSync, readdirSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { variableScope } from "../../auth/variable-scope.js";
+import { isDescription } from "../../config/description.js";
 import { isLocalPath } from "../../config/sdk-name.js";
 import type { SdkSettings, Settings } from "../../config/settings.js";
 import { readText } from "../../config/text-file.js";
@@ -36,6 +37,7 @@ export function isForNetwork(name: string, env: NodeJS.ProcessEnv): boolean {
 
 function readerOf(sdk: SdkSettings, all: SdkSettings[]): (variable: string) => boolean {
   const scope = variableScope(sdk, all, familyNames);
+  if (isDescription(sdk)) return (name) => scope.owns(name);
   const plugin = sdk.auth?.plugin;
   const families = FAMILIES.filter((family) => family.name === plugin || family.matches(packageName(sdk.module)));
   const inSource = new Set([sdk.module, plugin ?? []].flat().flatMap((module) => namesReadBy(module, sdk.resolveFrom)));

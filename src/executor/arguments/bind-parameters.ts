@@ -47,6 +47,8 @@ function valuesOf(parameter: Parameter, args: Record<string, unknown>, plumbing:
       ];
     case "signal":
       return [plumbing.signal];
+    case "constant":
+      return [parameter.value];
     case "omitted":
       return [undefined];
   }

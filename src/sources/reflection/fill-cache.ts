@@ -1,8 +1,7 @@
-import { readdirSync, rmSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import pLimit from "p-limit";
+import { removeOutdated } from "../../catalog/catalog-file.js";
 import type { ReflectionJob } from "../../catalog/reflected.js";
 import { messageOf } from "../../values/shapes.js";
 import type { OpenOptions } from "../source.js";
@@ -13,7 +12,6 @@ export { writableCache } from "../../catalog/writable-cache.js";
 /** Every bundled chunk sits beside it in dist/. */
 const REFLECTOR = fileURLToPath(new URL("reflect.js", import.meta.url));
 const TIMEOUT_MINUTES = 10;
-const KEEP_OUTDATED_MS = 7 * 24 * 3600_000;
 /** Reflection may import the package, and needs no credential to do so. */
 const INHERITED =
   /^(PATH|PATHEXT|HOME|USERPROFILE|SYSTEMROOT|WINDIR|TMPDIR|TEMP|TMP|TZ|LANG|LC_\w+|(DY)?LD_LIBRARY_PATH|ELECTRON_RUN_AS_NODE|NODE_(OPTIONS|PATH|ENV|NO_WARNINGS|V8_COVERAGE|COMPILE_CACHE|PRESERVE_SYMLINKS))$/i;
@@ -49,17 +47,4 @@ async function reflect(job: ReflectionJob, { log, signal }: OpenOptions): Promis
     throw new Error(`Could not read the operations of ${specifier}: ${reason}`, { cause: error });
   }
   removeOutdated(job.output);
-}
-
-/** Recent copies stay, because another server may still be using one. */
-function removeOutdated(file: string): void {
-  const family = basename(file).replace(/[^-]*$/, "");
-  try {
-    for (const name of readdirSync(dirname(file)).filter((other) => other.startsWith(family))) {
-      const path = join(dirname(file), name);
-      if (Date.now() - statSync(path).mtimeMs > KEEP_OUTDATED_MS) rmSync(path, { recursive: true });
-    }
-  } catch {
-    // Another process is tidying too.
-  }
 }
