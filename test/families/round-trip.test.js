@@ -100,7 +100,7 @@ describe("Kubernetes", () => {
       replaced += error ? 0 : 1;
     }
     expect(replaced).toBeGreaterThan(40);
-  }, 120_000);
+  });
 
   test("a NetworkPolicy takes both spellings of from, and the wire gets its own", async () => {
     const peers = [{ podSelector: {} }];
