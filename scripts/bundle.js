@@ -40,7 +40,7 @@ const banner = {
 };
 
 for (const name of existsSync("dist") ? readdirSync("dist") : []) {
-  if (name !== "types") rmSync(join("dist", name), { recursive: true });
+  if (name !== "types" && name !== "catalogs") rmSync(join("dist", name), { recursive: true });
 }
 
 await build({ ...shared, banner, entryPoints: { reflect: "src/sources/reflection/reflector/main.ts" } });

@@ -8,7 +8,9 @@ import { fit } from "../executor/output/fit.js";
 import { redactError } from "../executor/output/redact.js";
 import type { Log } from "../log/log.js";
 import { AuditLog } from "../safety/audit.js";
+import { isDryRun } from "../safety/dry-run.js";
 import { Redaction } from "../safety/redaction/redaction.js";
+import { property } from "../values/members.js";
 import { messageOf } from "../values/shapes.js";
 import type { Engine } from "./engine.js";
 import { listingsOf, overviewOf } from "./listings.js";
@@ -20,6 +22,9 @@ export interface EngineOptions {
   /** Tried before the built-in ones. */
   authPlugins?: AuthPlugin[];
 }
+
+/** Importing an SDK holds the thread, so the answer is given time to be written first. */
+const ANSWER_LEAVES_MS = 20;
 
 // Listing the search tools needs none of these.
 const calling = lazy(() => import("../executor/call.js"));
@@ -57,8 +62,19 @@ export function createEngine(settings: Settings, { log: plainLog, authPlugins = 
   const surroundings: CallSurroundings = {
     settings,
     redaction,
-    withOperation: (id, use) => sdks.repairing(async () => use(await (await finding()).locate(sdks, id))),
+    withOperation: (id, use, onProgress) =>
+      sdks.repairing(async () => use(await (await finding()).locate(sdks, id, onProgress))),
   };
+
+  /** An agent thinks between finding an operation and calling it, and that pause is long enough to load its SDK. */
+  function expectCall(id: string): void {
+    const preload = async (): Promise<void> => {
+      const { sdk, entry } = await (await finding()).locate(sdks, id);
+      const { effect, denial } = sdk.policy.verdict(entry);
+      if (!denial && !isDryRun(settings.dryRun, effect, false)) await Promise.all([calling(), sdk.preload()]);
+    };
+    setTimeout(() => void preload().catch(() => undefined), ANSWER_LEAVES_MS).unref();
+  }
 
   /** Every result leaves through here. */
   async function answer(work: () => Promise<Result>): Promise<Result> {
@@ -81,6 +97,10 @@ export function createEngine(settings: Settings, { log: plainLog, authPlugins = 
 
   const engine: Engine = {
     overview: async () => overviewOf(await sdks.states()),
+    async overviewSoFar() {
+      const { states, unread } = await sdks.soFar();
+      return { ...overviewOf(states), unread };
+    },
     list: () => sdks.repairing(async () => (await sdks.open()).flatMap(listingsOf)),
     directTools: (name) => sdks.repairing(async () => (await describing()).directTools(await sdks.open(name))),
     gaps: () =>
@@ -92,13 +112,22 @@ export function createEngine(settings: Settings, { log: plainLog, authPlugins = 
           (await sdks.states()).map((sdk) => reportOn(sdk, probe, live ? engine.call.bind(engine) : undefined)),
         );
       }),
-    search: (query, options = {}) =>
+    search: (query, options = {}, agent) =>
       answer(async () => {
-        const found = await sdks.repairing(async () => (await searching()).search(sdks, query, options));
+        const found = await sdks.repairing(async () => (await searching()).search(sdks, query, options, agent));
+        const best = Array.isArray(found.data) ? property(found.data[0], "id") : undefined;
+        if (agent && typeof best === "string") expectCall(best);
         return fit(found, maxResponseChars, { advice: "Narrow the query, or name one sdk." });
       }),
-    describe: (id, path) =>
-      answer(() => sdks.repairing(async () => (await describing()).describe(sdks, id, path, maxResponseChars))),
+    describe: (id, path, agent) =>
+      answer(() =>
+        sdks.repairing(async () => {
+          const located = await (await finding()).locate(sdks, id, agent?.onProgress);
+          const description = (await describing()).describe(located, path, maxResponseChars);
+          if (agent) expectCall(id);
+          return description;
+        }),
+      ),
     async call(operation, args, options = {}) {
       const request = { operation, args, options, trail: options.trail ?? {} };
       const run = (): Promise<Result> => answer(async () => (await calling()).call(surroundings, request));

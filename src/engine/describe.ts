@@ -4,11 +4,10 @@ import { UnknownPath, portableSchema } from "../catalog/portable-schema.js";
 import type { Schema } from "../catalog/schema.js";
 import { CallError } from "../contract/call-error.js";
 import type { Result } from "../contract/result.js";
+import type { Located } from "../executor/served-sdk.js";
 import { explanation } from "../safety/policy.js";
 import type { DirectTool } from "./engine.js";
-import { locate } from "./find-operation.js";
 import type { OpenSdk } from "./sdk-lifecycle.js";
-import type { Sdks } from "./sdk-set.js";
 import { visibleInput } from "./visible-input.js";
 
 interface ListedSize {
@@ -31,8 +30,11 @@ const TOOL_WRAPPING_BYTES = 600;
 const DESCRIBED_SCHEMA_BYTES = 12_000;
 const SMALLEST_SCHEMA_BYTES = 600;
 
-export async function describe(sdks: Sdks, id: string, path: string | undefined, maxChars: number): Promise<Result> {
-  const { sdk, entry, position } = await locate(sdks, id);
+export function describe(
+  { sdk, entry, position }: Located & { sdk: OpenSdk },
+  path: string | undefined,
+  maxChars: number,
+): Result {
   const operation = sdk.catalog.operation(position);
   const verdict = sdk.policy.verdict(entry);
   const maxBytes = Math.max(SMALLEST_SCHEMA_BYTES, Math.min(DESCRIBED_SCHEMA_BYTES, maxChars / 2));

@@ -1,9 +1,11 @@
 import type { Effect } from "../catalog/operation.js";
+import type { SdkSettings } from "../config/settings.js";
 import type { Result } from "../contract/result.js";
 import type { EngineCallOptions } from "../executor/engine-call.js";
 import type { Log } from "../log/log.js";
 import type { Gap } from "./missing-descriptions.js";
 import type { SdkReport } from "./sdk-report.js";
+import type { Progress } from "./waiting.js";
 
 /** An operation as policy sees it. */
 export interface Listing {
@@ -23,6 +25,11 @@ export interface Overview {
   writesPermitted: boolean;
 }
 
+/** Marks a request as an agent's, whose next step is likely to be a call, and which would rather not wait. */
+export interface Agent {
+  onProgress?: Progress;
+}
+
 /** A permitted operation, as a tool of its own. */
 export interface DirectTool {
   id: string;
@@ -38,14 +45,16 @@ export interface DirectTool {
 export interface Engine {
   /** Resolves once every SDK's catalog is open or has failed. Never rejects. */
   overview(): Promise<Overview>;
+  /** Of the SDKs that are ready, once one is. */
+  overviewSoFar(): Promise<Overview & { unread: SdkSettings[] }>;
   list(): Promise<Listing[]>;
   /** Of every SDK, or of the one that is named. */
   directTools(sdk?: string): Promise<DirectTool[]>;
   gaps(): Promise<Gap[]>;
   /** With `probe`, each SDK's client is built to see where its credential comes from and goes. `live` makes one read. */
   reports(options?: { probe?: boolean; live?: boolean }): Promise<SdkReport[]>;
-  search(query: string, options?: { sdk?: string; limit?: number }): Promise<Result>;
-  describe(operation: string, path?: string): Promise<Result>;
+  search(query: string, options?: { sdk?: string; limit?: number }, agent?: Agent): Promise<Result>;
+  describe(operation: string, path?: string, agent?: Agent): Promise<Result>;
   /** Never rejects. */
   call(operation: string, args: unknown, options?: EngineCallOptions): Promise<Result>;
   /** Both hide the credentials that the engine holds. */

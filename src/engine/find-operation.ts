@@ -7,6 +7,7 @@ import { spellings } from "../safety/spellings.js";
 import { nearest } from "../text/did-you-mean.js";
 import type { OpenSdk } from "./sdk-lifecycle.js";
 import { type Sdks, available } from "./sdk-set.js";
+import { type Progress, reportingOn } from "./waiting.js";
 
 /** Positions by name. A name that two operations share maps to `undefined`. */
 type Index = Map<string, number | undefined>;
@@ -15,12 +16,12 @@ const exactIndexes = new WeakMap<OpenSdk, Index>();
 const snakeIndexes = new WeakMap<OpenSdk, Index>();
 
 /** The operation with this id, alias or snake_case spelling. Waits only for the SDK that the id names. */
-export async function locate(sdks: Sdks, id: string): Promise<Located & { sdk: OpenSdk }> {
+export async function locate(sdks: Sdks, id: string, onProgress?: Progress): Promise<Located & { sdk: OpenSdk }> {
   const owner = sdks.members.find(({ settings }) => id.startsWith(`${settings.name}.`));
   if (!owner && sdks.members.some(({ settings }) => settings.tools?.some(({ name }) => name === id)))
     return locate(sdks, `${TOOLS}.${id}`);
-  if (!owner) throw unknown(id, await sdks.open(), sdks);
-  const sdk = available(await owner.state);
+  if (!owner) throw unknown(id, await reportingOn(sdks.members, sdks.open(), onProgress), sdks);
+  const sdk = available(await (owner.isRead ? owner.state : reportingOn([owner], owner.state, onProgress)));
   const path = id.slice(sdk.settings.name.length + 1);
   const position =
     indexOf(sdk, exactIndexes, allPaths).get(path) ??

@@ -16,6 +16,8 @@ import { type Summary, summarize } from "./policy-summary.js";
 
 export interface OpenSdk extends ServedSdk {
   summary: Summary;
+  /** Loads what a first call would. It fetches no credential, and lets no request go. Never rejects. */
+  preload(): Promise<void>;
 }
 
 export interface UnavailableSdk {
@@ -42,6 +44,8 @@ export interface Surroundings {
 export class Sdk {
   /** Never rejects. Replaced when the catalog is rebuilt. */
   state: Promise<OpenSdk | UnavailableSdk>;
+  /** Whether its first opening is over, well or badly. */
+  isRead = false;
   private catalog?: Catalog;
   private connection?: Promise<Connection>;
   private readonly background: Background;
@@ -65,7 +69,7 @@ export class Sdk {
       for (const secret of secretsIn(written)) surroundings.secrets.add(secret);
     }
     this.background = new Background((error) => surroundings.log.debug(`${settings.name}: ${messageOf(error)}`));
-    this.state = this.open(false);
+    this.state = this.open(false).finally(() => (this.isRead = true));
   }
 
   /** Starts a rebuild if reading the catalog has failed. */
@@ -139,18 +143,24 @@ export class Sdk {
       sampleReads,
     });
     const policy = new Policy(settings);
+    const connection = (): Promise<Connection> => {
+      if (this.closed) return Promise.reject(new Error("The server is closed."));
+      return (this.connection ??= import("./connect.js").then(({ connect }) =>
+        connect(settings, catalog, makeClients, this.surroundings),
+      ));
+    };
     const open: OpenSdk = {
       settings,
       source,
       catalog,
       policy,
       summary: summarize(settings, catalog, policy, general.cacheDir),
-      connection: () => {
-        if (this.closed) return Promise.reject(new Error("The server is closed."));
-        return (this.connection ??= import("./connect.js").then(({ connect }) =>
-          connect(settings, catalog, makeClients, this.surroundings),
-        ));
-      },
+      connection: () => connection().then((made) => (made.wire.letGo(), made)),
+      preload: () =>
+        connection()
+          .then(({ clients }) => clients.preload?.())
+          // The call that needs it will meet the same fault, and report it.
+          .catch((error: unknown) => log.debug(`${settings.name}: not loaded ahead of a call. ${messageOf(error)}`)),
       counters,
     };
     return open;

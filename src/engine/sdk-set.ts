@@ -1,10 +1,22 @@
 import { CatalogDamaged } from "../catalog/catalog.js";
+import type { SdkSettings } from "../config/settings.js";
 import { CallError } from "../contract/call-error.js";
 import { type OpenSdk, Sdk, type Surroundings, type UnavailableSdk, isOpen } from "./sdk-lifecycle.js";
+import { type Progress, reportingOn, within } from "./waiting.js";
+
+/** From the start. A cached catalog opens in a few milliseconds, and reading a package takes seconds. */
+const CACHED_WITHIN_MS = 500;
+
+/** The SDKs that can be asked now, and those that are still being read. */
+export interface SoFar {
+  states: (OpenSdk | UnavailableSdk)[];
+  unread: SdkSettings[];
+}
 
 /** All of an engine's SDKs. Each opens by itself, so that a slow or broken one holds up no other. */
 export class Sdks {
   readonly members: Sdk[];
+  private readonly started = performance.now();
 
   constructor(surroundings: Surroundings) {
     this.members = surroundings.settings.sdks.map((settings) => new Sdk(settings, surroundings));
@@ -12,6 +24,18 @@ export class Sdks {
 
   states(): Promise<(OpenSdk | UnavailableSdk)[]> {
     return Promise.all(this.members.map((sdk) => sdk.state));
+  }
+
+  /** Waits for those that are cached, and until one at least is open. */
+  async soFar(onProgress?: Progress): Promise<SoFar> {
+    if (this.members.some(({ isRead }) => !isRead)) {
+      await within(this.started + CACHED_WITHIN_MS - performance.now(), this.states());
+      const opening = this.members.map(async ({ state }) => available(await state));
+      await reportingOn(this.members, Promise.any(opening), onProgress).catch(() => undefined);
+    }
+    const unread = this.members.filter(({ isRead }) => !isRead).map(({ settings }) => settings);
+    const states = await Promise.all(this.members.filter(({ isRead }) => isRead).map(({ state }) => state));
+    return { states, unread };
   }
 
   /** With a name, it waits for that SDK alone. */

@@ -5,17 +5,28 @@ import { CallError } from "../contract/call-error.js";
 import type { Result } from "../contract/result.js";
 import type { Verdict } from "../safety/policy.js";
 import { nearest } from "../text/did-you-mean.js";
+import type { Agent } from "./engine.js";
 import { type OpenSdk, type UnavailableSdk, isOpen } from "./sdk-lifecycle.js";
-import { type Sdks, available } from "./sdk-set.js";
+import { type Sdks, type SoFar, available } from "./sdk-set.js";
 import { visibleInput } from "./visible-input.js";
+import { reportingOn } from "./waiting.js";
 
 const DEFAULT_LIMIT = 8;
 const MOST_GROUPS = 80;
 
 /** The permitted operations that best match the query. An empty query lists the SDKs and their groups. */
-export async function search(sdks: Sdks, query: string, options: { sdk?: string; limit?: number }): Promise<Result> {
-  const chosen = options.sdk ? [await named(sdks, options.sdk)] : await sdks.states();
-  if (!query.trim()) return { data: chosen.map(contentsOf) };
+export async function search(
+  sdks: Sdks,
+  query: string,
+  options: { sdk?: string; limit?: number },
+  agent?: Agent,
+): Promise<Result> {
+  const { states: chosen, unread } = await toSearch(sdks, options.sdk, agent);
+  const answer = (data: unknown[], ...notices: string[]): Result => {
+    const notice = [...notices, ...unreadNotice(unread)].join(" ");
+    return notice ? { data, notice } : { data };
+  };
+  if (!query.trim()) return answer(chosen.map(contentsOf));
 
   const open = chosen.filter(isOpen);
   const limit = options.limit ?? DEFAULT_LIMIT;
@@ -39,13 +50,24 @@ export async function search(sdks: Sdks, query: string, options: { sdk?: string;
       signature: signature(visibleInput(sdk, sdk.catalog.operation(position)), sdk.catalog.sharedType, wanted),
     });
   }
-  const notice = noticeFor(data.length, deniedBest, chosen);
-  return notice ? { data, notice } : { data };
+  return answer(data, ...noticesFor(data.length, deniedBest, chosen));
 }
 
-async function named(sdks: Sdks, name: string): Promise<OpenSdk> {
+/** A command or a program gets one chance, so it waits for every SDK. An agent can ask again. */
+async function toSearch(sdks: Sdks, name: string | undefined, agent: Agent | undefined): Promise<SoFar> {
+  if (name) return { states: [await named(sdks, name, agent)], unread: [] };
+  return agent ? sdks.soFar(agent.onProgress) : { states: await sdks.states(), unread: [] };
+}
+
+function unreadNotice(unread: SoFar["unread"]): string[] {
+  if (unread.length === 0) return [];
+  const names = unread.map(({ name }) => name).join(", ");
+  return [`Still being read, so not searched: ${names}. To wait for one, search again with its name as sdk.`];
+}
+
+async function named(sdks: Sdks, name: string, agent: Agent | undefined): Promise<OpenSdk> {
   const sdk = sdks.members.find(({ settings }) => settings.name.toLowerCase() === name.toLowerCase());
-  if (sdk) return available(await sdk.state);
+  if (sdk) return available(await reportingOn([sdk], sdk.state, agent?.onProgress));
   const names = sdks.members.map(({ settings }) => settings.name);
   const [near] = nearest(name, names);
   const hint = near ? `Did you mean ${near}?` : `The SDKs are: ${names.join(", ")}.`;
@@ -70,7 +92,7 @@ function sourceOf(sdk: OpenSdk): SearchSource {
   return source;
 }
 
-function noticeFor(found: number, deniedBest: Verdict | undefined, sdks: (OpenSdk | UnavailableSdk)[]): string {
+function noticesFor(found: number, deniedBest: Verdict | undefined, sdks: (OpenSdk | UnavailableSdk)[]): string[] {
   const notices = [];
   if (deniedBest?.denial) {
     const { reason, remedy } = deniedBest.denial;
@@ -80,7 +102,7 @@ function noticeFor(found: number, deniedBest: Verdict | undefined, sdks: (OpenSd
   }
   const down = sdks.filter((sdk) => !isOpen(sdk)).map((sdk) => sdk.settings.name);
   if (down.length > 0) notices.push(`Unavailable, so not searched: ${down.join(", ")}. An empty query says why.`);
-  return notices.join(" ");
+  return notices;
 }
 
 /** A group is the path before an operation's own name, cut shorter where there would be too many. */

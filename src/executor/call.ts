@@ -28,7 +28,11 @@ export interface CallSurroundings {
   settings: Settings;
   redaction: Redaction;
   /** Finds an operation and hands it to `use`, which runs again if the catalog has to be rebuilt. */
-  withOperation: (id: string, use: (located: Located) => PreparedCall) => Promise<PreparedCall>;
+  withOperation: (
+    id: string,
+    use: (located: Located) => PreparedCall,
+    onProgress: EngineCallOptions["onProgress"],
+  ) => Promise<PreparedCall>;
 }
 
 /** The stages of a call, in order. Throws `CallError`. */
@@ -41,11 +45,12 @@ export async function call(
 
   // 1. Policy and arguments. Nothing here loads the SDK.
   guardSize(operation, args, options);
-  const prepared = await withOperation(operation, (located) => {
+  const check = (located: Located): PreparedCall => {
     const { id, effect } = located.sdk.policy.verdict(located.entry);
     Object.assign(trail, { id, effect, sdk: located.sdk.settings });
     return prepare(located, args, !!options.readOnly);
-  });
+  };
+  const prepared = await withOperation(operation, check, options.onProgress);
   const { sdk, verdict } = prepared;
   const { id, effect } = verdict;
   const isBrief = !options.whole && (options.view ?? settings.view) === "brief";

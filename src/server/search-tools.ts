@@ -1,12 +1,12 @@
 import type { Tool } from "@modelcontextprotocol/server";
 import type { Result } from "../contract/result.js";
-import type { Engine } from "../engine/engine.js";
+import type { Agent, Engine } from "../engine/engine.js";
 import * as read from "./inputs.js";
 
 /** The tools of search mode. With those for programs they stay under 3,500 bytes, however many operations there are. */
 export const SEARCH_TOOL_NAMES = ["search_operations", "describe_operation", "call_read", "call_write"];
 
-const LONGEST_SDK_LIST = 300;
+const LONGEST_SDK_LIST = 150;
 
 export const OPTION_SCHEMAS = {
   select: { type: "string", description: "JMESPath applied to data, e.g. [].{id: id, name: name}" },
@@ -18,14 +18,20 @@ export const OPTION_SCHEMAS = {
 
 const operation = { type: "string", description: "An id from search_operations" };
 
-const CALL_INPUT: Tool["inputSchema"] = {
-  type: "object",
-  properties: {
-    operation,
-    arguments: { type: "object", description: "The operation's arguments, by name" },
-    ...OPTION_SCHEMAS,
-  },
-  required: ["operation"],
+const CALL_PROPERTIES = {
+  operation,
+  arguments: { type: "object", description: "The operation's arguments, by name" },
+  ...OPTION_SCHEMAS,
+};
+
+const CALL_INPUT: Tool["inputSchema"] = { type: "object", properties: CALL_PROPERTIES, required: ["operation"] };
+
+/** The same inputs, which need not be explained twice. */
+const BARE_CALL_INPUT: Tool["inputSchema"] = {
+  ...CALL_INPUT,
+  properties: Object.fromEntries(
+    Object.entries(CALL_PROPERTIES).map(([name, { description, ...schema }]) => [name, schema]),
+  ),
 };
 
 const LOOKS_UP = { readOnlyHint: true, destructiveHint: false, idempotentHint: true, openWorldHint: false };
@@ -66,9 +72,8 @@ export function searchTools(sdks: string[], writesPermitted: boolean): Tool[] {
     },
     {
       name: "call_write",
-      description:
-        "Call an operation whose effect is write or destructive. It changes real data unless dryRun is true.",
-      inputSchema: CALL_INPUT,
+      description: "As call_read, for a write or destructive operation. It changes real data unless dryRun is true.",
+      inputSchema: BARE_CALL_INPUT,
       annotations: WRITES,
     },
   ];
@@ -80,15 +85,15 @@ export function sdkList(names: string[]): string {
   return all.length <= LONGEST_SDK_LIST ? all : `${all.slice(0, LONGEST_SDK_LIST).replace(/,[^,]*$/, "")} and more`;
 }
 
-export function search(engine: Engine, inputs: read.Inputs): Promise<Result> {
+export function search(engine: Engine, inputs: read.Inputs, agent?: Agent): Promise<Result> {
   read.refuseUnknown(inputs, ["query", "sdk", "limit"]);
   const options = { sdk: read.textInput(inputs, "sdk"), limit: read.countInput(inputs, "limit") };
-  return engine.search(read.textInput(inputs, "query") ?? "", options);
+  return engine.search(read.textInput(inputs, "query") ?? "", options, agent);
 }
 
-export function describe(engine: Engine, inputs: read.Inputs): Promise<Result> {
+export function describe(engine: Engine, inputs: read.Inputs, agent?: Agent): Promise<Result> {
   read.refuseUnknown(inputs, ["operation", "path"]);
-  return engine.describe(read.operationInput(inputs), read.textInput(inputs, "path"));
+  return engine.describe(read.operationInput(inputs), read.textInput(inputs, "path"), agent);
 }
 
 export function call(

@@ -47,8 +47,8 @@ export class ToolSet {
   call(name: string, inputs: Inputs, { answered, ...oversight }: Oversight & { answered?: string[] }): Promise<Result> {
     this.inFlight++;
     return answering(() => {
-      if (name === "search_operations") return search(this.engine, inputs);
-      if (name === "describe_operation") return describe(this.engine, inputs);
+      if (name === "search_operations") return search(this.engine, inputs, oversight);
+      if (name === "describe_operation") return describe(this.engine, inputs, oversight);
       if (name === "call_read") return call(this.engine, inputs, { readOnly: true, ...oversight });
       if (name === "call_write") return call(this.engine, inputs, oversight);
       if (name.includes(".") || this.handWritten.has(`${TOOLS}.${name}`))
@@ -65,7 +65,7 @@ export class ToolSet {
 
     const mayWrite = sdks.some(({ allowMutating }) => allowMutating !== false);
     const overview = mode === "auto" || mayWrite ? await this.overviewInTime() : undefined;
-    const permitted = overview?.sdks.reduce((sum, sdk) => sum + sdk.permitted, 0) ?? 0;
+    const permitted = overview ? permittedIn(overview) : 0;
     // With nothing permitted, the search tools can at least say why.
     if (mode === "auto" && permitted > 0 && permitted <= MOST_DIRECT_TOOLS) return this.directTools();
     const handWritten = this.handWritten.size > 0 ? await this.engine.directTools(TOOLS) : [];
@@ -84,11 +84,18 @@ export class ToolSet {
   private overviewInTime(): Promise<Overview | undefined> {
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => resolve(undefined), Math.max(0, this.deadline - Date.now()));
-      this.engine
-        .overview()
+      this.enoughToChoose()
         .then(resolve, reject)
         .finally(() => clearTimeout(timer));
     });
+  }
+
+  /** The SDKs that are still being read are not waited for if they cannot change the list. */
+  private async enoughToChoose(): Promise<Overview> {
+    const soFar = await this.engine.overviewSoFar();
+    const knowsMode = this.settings.mode !== "auto" || permittedIn(soFar) > MOST_DIRECT_TOOLS;
+    const knowsWrites = soFar.writesPermitted || soFar.unread.every(({ allowMutating }) => allowMutating === false);
+    return knowsMode && knowsWrites ? soFar : this.engine.overview();
   }
 
   private async directTools(): Promise<Tool[]> {
@@ -139,4 +146,8 @@ export class ToolSet {
       },
     };
   }
+}
+
+function permittedIn({ sdks }: Overview): number {
+  return sdks.reduce((sum, sdk) => sum + sdk.permitted, 0);
 }

@@ -54,6 +54,8 @@ export interface ConnectOptions {
 
 export interface Clients {
   target(spec: ClientSpec | undefined): Promise<Target>;
+  /** Loads code that a first call would wait for. It builds no client, and so reads no credential. */
+  preload?(): Promise<void>;
   /** Builds the client, and rehearses a read on it. */
   examine?(spec: ClientSpec | undefined): Promise<Examined>;
   close(): Promise<void>;

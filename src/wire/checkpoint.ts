@@ -23,6 +23,7 @@ export function clear(scope: Scope, passage: Passage): Clearance {
   const { request, capture } = passage;
   const rehearsal = rehearsalOf(scope);
   if (rehearsal) return rehearsal.stop(request, capture);
+  if (guard.unasked) return guard.unasked.then((closed) => closed ?? clear(scope, passage));
   if (phase?.lasts && phase.kind === "signing in") return undefined;
   if (!guard.judged) return void (context && passage.chargeTo(context));
 

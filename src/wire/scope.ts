@@ -26,6 +26,8 @@ export interface Guard {
   secrets: ReadonlySet<string>;
   /** Told of a refusal that no result will carry. */
   onStray(refusal: CallError): void;
+  /** Set while the SDK has been loaded and no call has asked for it. Gives an error if none ever will. */
+  unasked?: Promise<Error | undefined>;
   /** Those that are under way. */
   rehearsals: Set<Rehearsal>;
   /** Set on the copy of the guard under which a rehearsal runs. */

@@ -32,6 +32,8 @@ const lanes = new Map<string, { lane: Lane; users: number }>();
 export class Wire {
   private readonly guard: Guard;
   private uninstall?: () => void;
+  private isAsked = false;
+  private endWait?: (closed: Error | undefined) => void;
 
   constructor(private readonly options: WireOptions) {
     const { sdk, packageKey, judged, proxies, secrets, onStray } = options;
@@ -57,6 +59,19 @@ export class Wire {
   /** Runs the SDK's code outside any call: its import, and the building and closing of its clients. */
   background<T>(work: () => T): T {
     return scopes.run({ guard: this.guard }, work);
+  }
+
+  /** As `background`, before any call has asked for the SDK. Whatever it sends is held until `letGo`. */
+  ahead<T>(work: () => T): T {
+    if (!this.isAsked) this.guard.unasked ??= new Promise((resolve) => (this.endWait = resolve));
+    return this.background(work);
+  }
+
+  letGo(closed?: Error): void {
+    if (this.isAsked) return;
+    this.isAsked = true;
+    this.guard.unasked = undefined;
+    this.endWait?.(closed);
   }
 
   /** Runs the SDK's code to see what it would send. Nothing is sent, and nothing is moved but to `base`. */
@@ -105,6 +120,7 @@ export class Wire {
 
   close(): void {
     if (!this.uninstall) return;
+    this.letGo(new Error("The server is closed."));
     this.uninstall();
     this.uninstall = undefined;
     const shared = lanes.get(this.options.packageKey);

@@ -15,7 +15,7 @@ export async function calls({ servers }, report) {
   await alternating(WARM_UP, reads);
   const read = await alternating(ROUNDS, reads);
   report.ratio("One read, with validation, policy and redaction", median(read.ours), median(read.baseline), "ms", {
-    most: 1.25,
+    most: 1.2,
   });
 
   // Each query is new to the process.

@@ -5,14 +5,14 @@ import { alternating, median, start, timed } from "../driver.js";
 import { READ, warm } from "../servers.js";
 
 const CALLERS = 50;
-const [ROUNDS, CALLS_A_ROUND] = [40, 500];
+const [ROUNDS, CALLS_A_ROUND] = [200, 500];
 const ENVELOPE = {
   "io.modelcontextprotocol/protocolVersion": "2026-07-28",
   "io.modelcontextprotocol/clientInfo": { name: "checks/bench", version: "1" },
   "io.modelcontextprotocol/clientCapabilities": {},
 };
 
-/** 20,000 reads from 50 callers at once, after 2,000 to warm up. */
+/** 100,000 reads from 50 callers at once, after 2,000 to warm up. */
 export async function http({ servers }, report) {
   await warm(servers.ours);
   const [ours, baseline] = await Promise.all(
@@ -23,11 +23,11 @@ export async function http({ servers }, report) {
   await Promise.all([ours.stop(), baseline.stop()]);
 
   const rate = (name) => median(runs[name].map(({ perSecond }) => perSecond));
-  report.ratio(`HTTP throughput, ${CALLERS} callers`, rate("ours"), rate("baseline"), "calls/s", { least: 0.8 });
+  report.ratio(`HTTP throughput, ${CALLERS} callers`, rate("ours"), rate("baseline"), "calls/s", { least: 0.9 });
   report.amount("Failed calls, on either server", ours.failures() + baseline.failures(), "calls", 0);
   const memory = (rounds) => median(rounds.map(({ megabytes }) => megabytes));
   report.ratio(
-    "Memory in the second 10,000 calls, against the first",
+    "Memory in the second 50,000 calls, against the first",
     memory(runs.ours.slice(ROUNDS / 2)),
     memory(runs.ours.slice(0, ROUNDS / 2)),
     "MB",

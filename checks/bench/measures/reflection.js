@@ -1,15 +1,25 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, readFileSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
 import { PACKAGES } from "../../corpus/packages.js";
-import { CLI, ROOT } from "../../../test/support/cli.js";
+import { ROOT } from "../../../test/support/cli.js";
 import { scratch } from "../../../test/support/scratch.js";
 import { alternating, median, start, timed } from "../driver.js";
 
 const ROUNDS = 3;
 const TOGETHER = ["octokit", "stripe"];
 
+/** A copy of the build without the catalogs that it ships, from which its dependencies still resolve. */
+function bareCommand() {
+  const copy = join(ROOT, "node_modules/.cache/sdk2mcp/bare");
+  rmSync(copy, { recursive: true, force: true });
+  cpSync(join(ROOT, "package.json"), join(copy, "package.json"));
+  cpSync(join(ROOT, "dist"), join(copy, "dist"), { recursive: true, filter: (path) => basename(path) !== "catalogs" });
+  return join(copy, "dist/cli.js");
+}
+
 /** `sdk2mcp prepare` with an empty cache, against loading the same types. `only` narrows the packages. */
 export async function reflection(_, report, only) {
+  const cli = bareCommand();
   const peaks = join(scratch({ peaks: "" }), "peaks");
   const preload = `${process.env.NODE_OPTIONS} --import=${new URL(`../peak-memory.js?${encodeURIComponent(peaks)}`, import.meta.url)}`;
   const run = (args) => () =>
@@ -22,7 +32,7 @@ export async function reflection(_, report, only) {
       if ((await running.ended)[0] !== 0) throw new Error(running.stderr());
     });
   const reflect = (...modules) =>
-    run([CLI, "prepare", "--no-install", ...modules.flatMap((module) => ["--sdk", module])]);
+    run([cli, "prepare", "--no-install", ...modules.flatMap((module) => ["--sdk", module])]);
 
   for (const module of only.length > 0 ? only : PACKAGES.map((one) => one.module)) {
     const runs = await alternating(ROUNDS, {
@@ -30,7 +40,7 @@ export async function reflection(_, report, only) {
       floor: run([join(ROOT, "checks/bench/load-types.js"), module]),
     });
     report.ratio(`First reflection of \`${module}\``, median(runs.ours) / 1000, median(runs.floor) / 1000, "s", {
-      most: 2,
+      most: 1.5,
     });
   }
   report.amount(

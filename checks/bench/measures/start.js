@@ -35,7 +35,7 @@ export async function start({ servers }, report) {
   });
   const of = (name, figure, among = runs) => median(among[name].map((run) => run[figure]));
 
-  report.ratio("Spawn to `tools/list`, warm cache", of("ours", "ms"), of("baseline", "ms"), "ms", { most: 1 });
+  report.ratio("Spawn to `tools/list`, warm cache", of("ours", "ms"), of("baseline", "ms"), "ms", { most: 0.55 });
   report.ratio(
     "The same with ten times the operations, against the above",
     of("tenfold", "ms"),

@@ -1,5 +1,6 @@
 import { CallError } from "../../contract/call-error.js";
 import { variableName } from "../../auth/slots.js";
+import { loadFetch } from "../../wire/load-fetch.js";
 import { currentScope, trustAddresses } from "../../wire/scope.js";
 import type { Wire } from "../../wire/wire.js";
 import type { Clients, ConnectOptions, Sighting, Target } from "../source.js";
@@ -55,6 +56,7 @@ export function apiClients(requests: Requests, options: ConnectOptions, wire: Wi
 
   return {
     target: () => Promise.resolve().then(target),
+    preload: () => Promise.resolve(loadFetch()),
     async examine(spec) {
       const ready = target();
       const { credentials, base } = connected();

@@ -7,17 +7,19 @@ import { messageOf } from "../../values/shapes.js";
 import type { OpenOptions } from "../source.js";
 import { cacheKey } from "./cache-key.js";
 import { locate } from "./package/locate.js";
+import { shippedCatalog } from "./shipped-catalogs.js";
 
-/** An SDK's catalog: from the cache if it is there and sound, and otherwise by reflection in a child process. */
+/** An SDK's catalog: from the cache or the build if it is there and sound, and otherwise by reflection in a child process. */
 export async function openCatalog(sdk: SdkSettings, options: OpenOptions): Promise<Catalog> {
   const { cacheDir, log } = options;
   const location = await locate(sdk, options);
   const key = await cacheKey(location, sdk.client, cacheDir);
   const fileIn = (cache: string): string => join(cache, "catalogs", `${key}.catalog`);
 
-  if (!options.rebuild && existsSync(fileIn(cacheDir))) {
+  const file = existsSync(fileIn(cacheDir)) ? fileIn(cacheDir) : !sdk.client && shippedCatalog(key);
+  if (file && !options.rebuild) {
     try {
-      return withRunnable(readCatalog(fileIn(cacheDir), key, location));
+      return withRunnable(readCatalog(file, key, location));
     } catch (error) {
       log.warn(`${messageOf(error)} Building it again.`);
     }

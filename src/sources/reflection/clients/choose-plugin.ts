@@ -8,6 +8,8 @@ import { nearest } from "../../../text/did-you-mean.js";
 
 /** A plugin whose code is loaded only when a client is built. */
 export interface PluginChoice extends Pick<AuthPlugin, "name" | "matches"> {
+  /** It is a file or package that the config names, so loading it runs the user's code. */
+  isModule?: true;
   load(): Promise<AuthPlugin>;
 }
 
@@ -57,7 +59,9 @@ function fromModule(name: string, folders: string[]): PluginChoice | undefined {
   if (!from && local) throw new Error(`The auth plugin ${name} is not in ${folders.join(" or ")}.`);
   if (!from) return undefined;
   const specifier = local ? resolve(from, name) : name;
-  return { name, load: async () => (await import("./plugin-module.js")).importPlugin(specifier, from, local) };
+  const load = async (): Promise<AuthPlugin> =>
+    (await import("./plugin-module.js")).importPlugin(specifier, from, local);
+  return { name, isModule: true, load };
 }
 
 function loaded(plugin: AuthPlugin): PluginChoice {

@@ -7,6 +7,7 @@ import { CallError } from "../../../contract/call-error.js";
 import { familyNames } from "../../../families/families.js";
 import { messageOf } from "../../../values/shapes.js";
 import { BaseUrl } from "../../../wire/base-url.js";
+import { loadFetch } from "../../../wire/load-fetch.js";
 import { building, outsideWire, trustAddresses } from "../../../wire/scope.js";
 import type { Wire } from "../../../wire/wire.js";
 import type { Clients, ConnectOptions, Examined, Target } from "../../source.js";
@@ -67,6 +68,15 @@ export class PackageClients implements Clients {
       return this.release(lease);
     });
     return target;
+  }
+
+  /** A local module is left alone: the user's own code may well sign in or connect as it is imported. */
+  async preload(): Promise<void> {
+    const { catalog, plugin, wire } = this.options;
+    if (catalog.location.kind === "local") return;
+    if (catalog.facts.heldBy === "wire") loadFetch();
+    if (!plugin.isModule) await plugin.load();
+    await wire.ahead(() => this.imported());
   }
 
   /** Closes the clients that were built here. An `instance` belongs to whoever supplied it. */
