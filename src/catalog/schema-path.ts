@@ -23,6 +23,7 @@ export function schemaAt(schema: Schema, path: string, shared: SharedTypes): Sch
       throw new UnknownPath(`There is nothing at the path "${path}". ${place} has ${named || "no properties"}.`);
     }
     current = union(children.get(step.key) ?? [], shared);
+    if (current.selects !== undefined) current = { ref: current.selects };
     rest = step.rest;
   }
   return current;

@@ -43,6 +43,8 @@ export interface Schema {
   refused?: Record<string, string>;
   /** An untyped parameter of an SDK that does I/O: any of its keys might be plumbing. */
   opaque?: true;
+  /** For text that names fields, as a GraphQL selection does: the shared type that has them. A path opens it. */
+  selects?: number;
 }
 
 /** Reads a shared type. The answer is never itself a `ref`. */

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 
 /** Words of a host or a file's name that say nothing of which service it is. */
 const GENERIC =
-  /^(?:api\d*|apis|www|app|docs?|spec|specs|schema|openapi|swagger|graphql|gql|rest|index|localhost|v?\d+)$/;
+  /^(?:api\d*|apis|www|app|docs?|spec|specs|schema|openapi|swagger|graphql|gql|rest|index|localhost|com?|v?\d+)$/;
 
 interface Addresses {
   openapi?: string;
@@ -49,7 +49,8 @@ export function descriptionNames(address: string): string[] {
       ?.replace(/\.(?:json|ya?ml)$/i, "") ?? "";
   const labels = url && !/^[\d.]+$|^\[/.test(url.hostname) ? url.hostname.split(".").slice(0, -1) : [];
   const isFile = !url || /\.(?:json|ya?ml)$/i.test(url.pathname);
-  const names = [...(isFile ? [file] : []), ...labels].map((text) =>
+  // A name chooses variables, so no one label may give it: `github.acme.com` must not get GITHUB_TOKEN.
+  const names = [...(isFile ? [file] : []), labels.join(".")].map((text) =>
     (text.toLowerCase().match(/[a-z0-9]+/g) ?? []).filter((word) => !GENERIC.test(word)).join("_"),
   );
   return [...new Set([...names.filter(Boolean), "api"])];

@@ -56,7 +56,11 @@ export async function call(
   const isBrief = !options.whole && (options.view ?? settings.view) === "brief";
   const select = options.select ? await compileSelect(options.select) : undefined;
   const start = options.cursor ? positionIn(options.cursor, prepared, cacheDir) : undefined;
-  await sdk.source.checkArguments?.(sdk.settings, prepared.operation, prepared.plan.arguments, sdk.catalog);
+  const hides = (name: string): boolean => redaction.of(sdk.settings).goesBy(name, id);
+  await sdk.source.checkArguments?.(sdk.settings, prepared.operation, prepared.plan.arguments, {
+    catalog: sdk.catalog,
+    hides,
+  });
 
   // 2. Dry-run and confirmation.
   const redact = (whole: Result): Result => redactResult(whole, redaction.of(sdk.settings), id);

@@ -21,6 +21,8 @@ export function asGiven(paging: Paging, source: Source): Paging | undefined {
     OFFSET_ARGUMENT.test(name) ||
     (name === "limit" && size !== undefined && path !== size.argument && path !== paging.cap);
   if (chosen.style === "page" && !isGiven(chosen.argument) && given.some(isOtherWay)) return undefined;
+  // A connection that is read from its end takes no `first`.
+  if (size?.argument === "first" && isGiven("last")) return undefined;
   return startsAtEnd(chosen, source) || lacksRoom(chosen, source) ? undefined : chosen;
 }
 

@@ -1,6 +1,7 @@
 import type { AuthPlugin } from "../auth/plugin.js";
 import { ConfigError } from "../config/config-error.js";
 import type { Config, SdkConfig } from "../config/config.js";
+import { isDescription } from "../config/description.js";
 import { loadSettings, settingsFromCode } from "../config/load.js";
 import { TOOLS, type ToolDefinition } from "../config/tool-definition.js";
 import { stderrLog, type Log } from "../log/log.js";
@@ -47,6 +48,11 @@ export async function createServer(options: ServerOptions): Promise<Server> {
 }
 
 /** Reads `file`, or the file that the command line would find, and the environment. Pass the result to `createServer`. */
-export function loadConfig(file?: string): Promise<Config & { sdks: SdkConfig[] }> {
-  return loadSettings({ config: file });
+export async function loadConfig(file?: string): Promise<Config & { sdks: SdkConfig[] }> {
+  const settings = await loadSettings({ config: file });
+  // For a description, `module` is only a label, and a config may not have both.
+  return {
+    ...settings,
+    sdks: settings.sdks.map(({ module, ...sdk }) => (isDescription(sdk) ? sdk : { module, ...sdk })),
+  };
 }

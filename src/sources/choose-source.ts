@@ -1,4 +1,5 @@
 import type { SdkSettings } from "../config/settings.js";
+import { graphql } from "./graphql/source.js";
 import { reflection } from "./reflection/source.js";
 import type { Source } from "./source.js";
 import { tools } from "./tools/source.js";
@@ -7,7 +8,10 @@ import { tools } from "./tools/source.js";
  * Each source with the setting that asks for it. An SDK that has none of these is a package. For a kind of API
  * description, `descriptionSource` in `descriptions/source.ts` makes the source.
  */
-const SOURCES: [keyof SdkSettings, Source][] = [["tools", tools]];
+const SOURCES: [keyof SdkSettings, Source][] = [
+  ["tools", tools],
+  ["graphql", graphql],
+];
 
 export function chooseSource(sdk: SdkSettings): Source {
   return SOURCES.find(([key]) => sdk[key] !== undefined)?.[1] ?? reflection;

@@ -15,8 +15,14 @@ export interface Source {
     sdk: SdkSettings,
     operation: Operation,
     args: Record<string, unknown>,
-    catalog: Catalog,
+    checking: Checking,
   ): Promise<void>;
+}
+
+export interface Checking {
+  catalog: Catalog;
+  /** Whether redaction goes by this name of a field. */
+  hides: (name: string) => boolean;
 }
 
 export interface OpenOptions {

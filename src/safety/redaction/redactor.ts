@@ -26,6 +26,8 @@ const SECRET_FLAGS = ["sensitive", "masked", "secret", "decrypted"];
 /** A slug is made of short words. */
 const RANDOM = /[A-Za-z0-9]{16}|^[\da-f]{8}-[\da-f-]{27}$/;
 const GRANTS = ["acl", "actions", "scopes", "permissions"];
+/** Looks like a secret, in no format that is known. */
+const SAMPLE = "q7Zk2Lw9Xv4Tn8Rb5Hs3";
 const MAX_EMBEDDING = 3;
 const [MOST_KEYS, LONGEST_KEY] = [5000, 100];
 /** The word is in one of the last two parts of an id. */
@@ -60,6 +62,12 @@ export class Redactor {
       ABOUT_SECRETS.test(operation) ? "secrets" : ABOUT_KEYS.test(operation) ? "keys" : undefined,
       0,
     );
+  }
+
+  /** Whether a field of this name can be hidden where the same value under another name would not be. */
+  goesBy(name: string, operation: string): boolean {
+    const samples = [SAMPLE, { part: SAMPLE }].map((value) => ({ [name]: value }));
+    return VALUE_FIELD.test(name) || samples.some((sample) => this.value(sample, operation) !== sample);
   }
 
   private any(value: unknown, about: Topic, embedding: number): unknown {

@@ -3,6 +3,7 @@ import type { Operation, Step } from "../../catalog/operation.js";
 import type { Skipped } from "../../catalog/reflected.js";
 import type { Json, Schema } from "../../catalog/schema.js";
 import type { Scheme, Service } from "../../catalog/service.js";
+import type { Checking } from "../source.js";
 
 /** Both halves load at first need: `reader` only when the cache has no catalog, and `requests` at the first call. */
 export interface DescriptionKind {
@@ -43,7 +44,7 @@ export interface Described {
 
 export interface Requests {
   /** Throws a `CallError` for arguments that the schema lets through and that cannot be sent. Runs before a preview too. */
-  check?(call: Omit<ApiCall, "base">): void | Promise<void>;
+  check?(call: Omit<ApiCall, "base"> & Pick<Checking, "hides">): void | Promise<void>;
   request(call: ApiCall): ApiRequest | Promise<ApiRequest>;
 }
 

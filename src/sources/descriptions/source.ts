@@ -13,10 +13,12 @@ export function descriptionSource(kind: DescriptionKind): Source {
       return async (wire) => (await import("./clients.js")).apiClients(await kind.requests(), options, wire);
     },
 
-    async checkArguments(_, { steps }, args, catalog) {
+    async checkArguments(_, { steps }, args, { catalog, hides }) {
       const parameters = steps.flatMap((step) => ("call" in step ? (step.call[0]?.parameters ?? []) : []));
       const recipe = parameters.find((parameter) => parameter.kind === "constant")?.value;
-      await (await kind.requests()).check?.({ recipe, args, attached: { key: catalog.key, read: catalog.attached } });
+      await (
+        await kind.requests()
+      ).check?.({ recipe, args, hides, attached: { key: catalog.key, read: catalog.attached } });
     },
   };
 }

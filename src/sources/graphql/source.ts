@@ -1,0 +1,9 @@
+import { descriptionSource } from "../descriptions/source.js";
+import type { Source } from "../source.js";
+
+/** A GraphQL endpoint: each field of its query and mutation types is an operation. */
+export const graphql: Source = descriptionSource({
+  key: "graphql",
+  reader: async () => (await import("./read-schema.js")).readSchema,
+  requests: async () => (await import("./requests.js")).requests,
+});
