@@ -93,7 +93,8 @@ function fillAddress(context: AuthContext, slots: Slot[], options: Options, fill
   const texts = slots.filter(({ path, accepts }) => path.length === 1 && accepts.includes("string"));
   const slot =
     ADDRESS_LABELS.flatMap((label) => texts.filter((one) => one.label === label))[0] ??
-    (context.client.connect && texts.find(({ positional, label }) => positional && /^(path|config)/.test(label)));
+    (context.client.connect &&
+      texts.find(({ positional, label }) => positional && /^(path|config)|_ur[il]$/.test(label)));
   if (!slot || valueAt(options, slot.path) !== undefined) return;
   const undeclared = ADDRESS_NAMES.filter((name) => !slots.some(({ label }) => label === name));
   const written = takeOption(options, undeclared);

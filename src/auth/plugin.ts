@@ -13,6 +13,8 @@ export interface AuthPlugin {
   createClient(context: AuthContext): unknown;
   /** @internal Whether the wire may find a better place for the credential than the plugin did. */
   places?: true;
+  /** @internal What to call in place of an operation's last method. */
+  methodFor?(owner: unknown, name: string): ((...parameters: unknown[]) => unknown) | undefined;
   /** @internal Whether it sees to `<NAME>_BASE_URL` by itself, so that the wire need not hold the SDK to it. */
   addresses?: true;
   /** Returns the parameters to pass to an operation's last method, in place of `call.parameters`. */

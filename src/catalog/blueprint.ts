@@ -14,7 +14,7 @@ export interface Maker {
   module?: string;
   exportPath: string[];
   kind: "class" | "factory";
-  connect?: { method: string; callback?: true };
+  connect?: { method: string; callback?: true; silent?: true };
   close?: { method: string; callback?: true };
 }
 

@@ -164,8 +164,8 @@ export interface ClientSpec {
   kind: "class" | "factory";
   /** The overloads of the constructor or factory. */
   signatures: ClientParameter[][];
-  /** A method that must be called, with no arguments, before the first operation. `callback` if it takes one. */
-  connect?: { method: string; callback?: true };
+  /** A method that must be called, with no arguments, before the first operation. `callback` if it takes one; `silent` if it gives no answer. */
+  connect?: { method: string; callback?: true; silent?: true };
   /** The method that releases the client. */
   close?: { method: string; callback?: true };
   /** A method such as `setApiKey`, for a client whose constructor takes no credential. */

@@ -56,6 +56,8 @@ export async function run(
         void (signal.aborted || outsideWire(() => options.onProgress?.(message)));
       const { clients, wire } = await sdk.connection();
       const ready = (target = await clients.target(client));
+      signal.throwIfAborted();
+      ready.admit?.(verdict.id, prepared.plan.arguments);
       return wire.follow(guardedCall(prepared), control, async (issued) => {
         ticket = issued;
         const call = { ...prepared, target: ready, signal, deadline, maxChars, progress, explain, ticket };

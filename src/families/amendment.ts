@@ -4,7 +4,9 @@ import type { Schema } from "../catalog/schema.js";
 /** Corrects a catalog where a vendor's types say less, or more, than its service takes. */
 export interface Amendment {
   packages: RegExp;
-  operation(operation: Operation): Operation;
+  operation?(operation: Operation): Operation;
+  /** Operations that the types lack. `skipped` holds the paths that they have, and that are not to be offered. */
+  added?(operations: Operation[], skipped: string[]): Operation[];
   sharedType?(schema: Schema): Schema;
 }
 

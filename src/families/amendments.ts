@@ -4,17 +4,22 @@ import type { Schema } from "../catalog/schema.js";
 import type { Amendment } from "./amendment.js";
 import { github } from "./github/amendment.js";
 import { kubernetes } from "./kubernetes/amendment.js";
+import { ioredis } from "./redis/amendment.js";
 
-const AMENDMENTS: Amendment[] = [github, kubernetes];
+const AMENDMENTS: Amendment[] = [github, kubernetes, ioredis];
 
 export function amended(
   packageName: string,
   operations: Operation[],
   sharedTypes: Schema[],
+  skipped: string[],
 ): { operations: Operation[]; sharedTypes: Schema[] } {
   const amendment = AMENDMENTS.find(({ packages }) => packages.test(packageName));
   return {
-    operations: operations.map((operation) => amendment?.operation(operation) ?? operation),
+    operations: [
+      ...operations.map((operation) => amendment?.operation?.(operation) ?? operation),
+      ...(amendment?.added?.(operations, skipped) ?? []),
+    ],
     sharedTypes: sharedTypes.map((schema) => amendment?.sharedType?.(schema) ?? schema),
   };
 }

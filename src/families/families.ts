@@ -5,10 +5,11 @@ import type { Family } from "./family.js";
 import { github } from "./github/family.js";
 import { google } from "./google/family.js";
 import { kubernetes } from "./kubernetes/family.js";
+import { redis } from "./redis/family.js";
 import { stripe } from "./stripe/family.js";
 
 /** In the order in which they are tried. */
-export const FAMILIES: Family[] = [github, kubernetes, aws, azure, google, stripe];
+export const FAMILIES: Family[] = [github, kubernetes, aws, azure, google, redis, stripe];
 
 export const familyNames: FamilyNames = {
   prefixesOf: (module) => FAMILIES.map((family) => family.prefixes?.(module)).find(Boolean),

@@ -17,13 +17,6 @@ export const READ_NOUNS = wordSet(
   readdir readlink realpath lstat fstat statfs`,
 );
 
-/** Data stores name a command by a letter for the type, then what it reads: `lRange`, `zCard`. */
-export const READ_COMMAND =
-  /^[a-z](?:Rev)?(?:Range|Len|Members|IsMember|Card|Score|Rank|Index|Count|Keys|Vals|Scan|TTL|Info)$/;
-
-export const LOWER_CASE_READ_COMMAND =
-  /^(?:[hlmsxz]|hm|str)(?:rev)?(?:get|getall|range|len|members|ismember|card|score|rank|index|count|keys|vals|scan|exists)$/;
-
 export const DESTRUCTIVE_VERBS = wordSet(`
   delete del remove destroy drop purge truncate terminate erase wipe flush flushall flushdb prune revoke kill evict unlink
   rm rmdir clear reset cancel deregister unregister uninstall expunge discard empty void redact ban kick shutdown`);

@@ -18,6 +18,7 @@ import {
   signalsPresence,
 } from "./effect-rules/names.js";
 import { getsAnyRoute, readsOnWire } from "./effect-rules/on-wire.js";
+import { byRedisFlags } from "./effect-rules/redis-flags.js";
 import {
   callsOnlyReads,
   sendsPost,
@@ -70,7 +71,8 @@ export function classify(evidence: Evidence): Verdict {
   const name = evidence.path.at(-1) ?? "";
   const parts = verbFirst(name);
   const verdict = firstVerdict({ ...evidence, name, parts, verb: parts[0] ?? "" });
-  return verdict.effect === "write" && removes(parts) ? { ...verdict, effect: "destructive" } : verdict;
+  const named: Verdict = verdict.effect === "write" && removes(parts) ? { ...verdict, effect: "destructive" } : verdict;
+  return evidence.besideRedis ? byRedisFlags(name, named) : named;
 }
 
 function firstVerdict(subject: Subject): Verdict {

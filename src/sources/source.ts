@@ -3,6 +3,7 @@ import type { Catalog } from "../catalog/catalog.js";
 import type { ClientSpec, Operation } from "../catalog/operation.js";
 import type { SdkSettings } from "../config/settings.js";
 import type { Log } from "../log/log.js";
+import type { Sessions } from "../wire/sessions/sessions.js";
 import type { Wire } from "../wire/wire.js";
 
 /** Where an SDK comes from. A source gives a catalog, and the clients on which the executor runs its steps. */
@@ -74,6 +75,10 @@ export interface Target {
   client?: unknown;
   plugin?: AuthPlugin;
   credential: CredentialReport;
+  /** The connections that the client holds. Absent where it talks HTTP, or was not built here. */
+  sessions?: Sessions;
+  /** Throws a `CallError` if the call would go on with a session that has been lost. */
+  admit?(id: string, args: Record<string, unknown>): void;
   /**
    * To be told when a request has failed. If the client is spent (its connection is dead, or its credential was refused
    * and another may be had), gives the target that replaces it.

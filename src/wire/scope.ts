@@ -6,6 +6,7 @@ import type { OwnOrigins } from "./destinations.js";
 import type { Lane } from "./lane.js";
 import type { Proxies } from "./proxy/variables.js";
 import type { Rehearsal } from "./rehearsal.js";
+import type { Sessions } from "./sessions/sessions.js";
 import type { Ticket } from "./ticket.js";
 
 /** One SDK's rules. */
@@ -39,6 +40,8 @@ export interface Scope {
   guard: Guard;
   /** Absent while the SDK is imported, built or closed, and in what that set going. */
   ticket?: Ticket;
+  /** Those of the client that is being built, or that set this going when it was. */
+  sessions?: Sessions;
   /** While it lasts, a plugin is fetching a credential, or a client is being built. No argument has a part in either. */
   phase?: { kind: "signing in" | "building"; lasts: boolean };
 }
@@ -75,9 +78,10 @@ export function building<T>(work: () => T): Promise<Awaited<T>> {
 }
 
 async function inPhase<T>(kind: "signing in" | "building", work: () => T): Promise<Awaited<T>> {
-  const [guard, phase] = [currentScope()?.guard, { kind, lasts: true }];
+  const { guard, sessions } = currentScope() ?? {};
+  const phase = { kind, lasts: true };
   try {
-    return await (guard ? scopes.run({ guard, phase }, work) : work());
+    return await (guard ? scopes.run({ guard, sessions, phase }, work) : work());
   } finally {
     phase.lasts = false;
   }

@@ -2,6 +2,7 @@ import { CallError } from "../contract/call-error.js";
 import type { BodyCapture } from "./body-capture.js";
 import type { GuardedCall } from "./guarded-call.js";
 import type { Outgoing } from "./request.js";
+import type { Sessions } from "./sessions/sessions.js";
 
 export interface Reply {
   status: number;
@@ -44,6 +45,8 @@ export class Ticket {
   readonly notices = new Set<string>();
   latest?: Exchange;
   carried?: Carried;
+  /** The connections of the client that it is using. */
+  sessions?: Sessions;
   /** How many of its requests the service has accepted, those for a token aside. */
   accepted = 0;
   /** Why the wire ended the call. It stands whatever the SDK makes of the error that it was given. */
@@ -71,7 +74,10 @@ export class Ticket {
   }
 
   /** Told just before a method of the SDK is called. */
-  start(): void {
+  start(sessions?: Sessions): void {
+    if (sessions !== this.sessions) this.sessions?.leave(this, false);
+    this.sessions = sessions;
+    sessions?.join(this);
     this.started = true;
     if (this.state === "waiting") this.state = "running";
   }

@@ -7,6 +7,7 @@ import { Lane } from "./lane.js";
 import type { Proxies } from "./proxy/variables.js";
 import { Rehearsal, type Rehearsed } from "./rehearsal.js";
 import { type Guard, guards, scopes } from "./scope.js";
+import type { Sessions } from "./sessions/sessions.js";
 import { addTap, installTaps } from "./taps/install.js";
 import { moveFetches } from "./taps/moved.js";
 import { quietly } from "./taps/quiet.js";
@@ -57,8 +58,8 @@ export class Wire {
   }
 
   /** Runs the SDK's code outside any call: its import, and the building and closing of its clients. */
-  background<T>(work: () => T): T {
-    return scopes.run({ guard: this.guard }, work);
+  background<T>(work: () => T, sessions?: Sessions): T {
+    return scopes.run({ guard: this.guard, sessions }, work);
   }
 
   /** As `background`, before any call has asked for the SDK. Whatever it sends is held until `letGo`. */
@@ -113,6 +114,7 @@ export class Wire {
       ticket.state = control.signal.aborted ? "stopped" : "ended";
       ticket.closedAt = performance.now();
       if (ticket.state === "stopped") ticket.endTransfers();
+      ticket.sessions?.leave(ticket, ticket.state === "stopped");
       ticket.forgetRequests();
       guard.lane.leave(ticket, guard.lateMs);
     }

@@ -31,7 +31,8 @@ export async function invoke(call: RunningCall, plan: Plan = call.plan): Promise
   for (const step of steps.slice(leading)) {
     if ("get" in step) {
       const owner: unknown = place?.value;
-      const read = (): unknown => property(owner, step.get);
+      const plugin = step === steps.at(-2) ? call.target.plugin : undefined;
+      const read = (): unknown => plugin?.methodFor?.(owner, step.get) ?? property(owner, step.get);
       place = { owner, value: step.fetches ? read : read() };
       continue;
     }
@@ -64,7 +65,7 @@ async function callMethod(
     const parts = isLast ? partCalls(operation.builder, plan.arguments) : [];
     // The caller has been told that this call is over, so nothing more may be sent.
     signal.throwIfAborted();
-    call.ticket.start();
+    call.ticket.start(target.sessions);
     let returned = method(...parameters);
     for (const part of parts) {
       const link = property(returned, part.method);

@@ -9,6 +9,7 @@ import { namesBadCredential } from "../failures/fault-kinds.js";
 import { readFault } from "../failures/fault.js";
 import { paced } from "../limits/pace.js";
 import type { RunningCall } from "../running-call.js";
+import { whileConnected } from "./connected.js";
 import { invoke } from "./invoke.js";
 import { isPoller, pollToEnd } from "./poller.js";
 
@@ -39,13 +40,15 @@ export async function retried<T>(call: RunningCall, work: () => Promise<T>): Pro
 
 /** A refused credential or a dead connection spends the client. A read is made again with the next one. */
 async function onLiveClient<T>(call: RunningCall, work: () => Promise<T>): Promise<T> {
+  const attempt = (): Promise<T> => (call.target.sessions ? whileConnected(call.target.sessions, work) : work());
   try {
-    return await paced(call, work);
+    return await paced(call, attempt);
   } catch (error) {
     const next = call.target.replacement?.(doubtIn(error));
     if (!next || call.verdict.effect !== "read") throw error;
     call.target = await next;
-    return paced(call, work);
+    call.target.admit?.(call.verdict.id, call.plan.arguments);
+    return paced(call, attempt);
   }
 }
 

@@ -80,7 +80,7 @@ export function nextByToken({ tokens, end }: Token, turn: Turn): Changes | undef
     return key === undefined ? undefined : { [argument]: key };
   }
   // A numbered position of 0 or -1 is the start again.
-  if (typeof token === "number" && token <= 0) return undefined;
+  if ((typeof token === "number" && token <= 0) || token === "0") return undefined;
   const inLink = typeof token === "string" && /^(?:https?:\/)?\/.*\?/.test(token) && changesInLink(token, turn);
   return inLink || Object.fromEntries(parts.map(([name, value]) => [name, isBlank(value) ? null : value]));
 }

@@ -26,6 +26,8 @@ export interface Evidence {
   stepInputs: string[];
   /** Its object has both a `get` and a `post`, as an HTTP client does. */
   besideVerbs: boolean;
+  /** Its object has Redis's commands as methods. */
+  besideRedis: boolean;
   /** The SDK sends everything by POST, so that verb shows nothing. */
   rpc: boolean;
   /** The SDK talks HTTP, so the wire holds a read to its word. */

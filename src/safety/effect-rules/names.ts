@@ -2,8 +2,6 @@
 import { words } from "../../text/words.js";
 import {
   DESTRUCTIVE_VERBS,
-  LOWER_CASE_READ_COMMAND,
-  READ_COMMAND,
   READ_NOUNS,
   READ_VERBS,
   SURE_WRITES,
@@ -13,6 +11,7 @@ import {
 } from "../effect-words.js";
 import { docsSay } from "./docs.js";
 import { byWord, onlyGets, read, write, type Subject, type Verdict } from "./evidence.js";
+import { isTypedRead } from "./redis-flags.js";
 
 const GLUED = /^[a-z]?(?:get|read|find|fetch|list)(del|delete|set|ex|remove|pop|incr|update|create|replace)$/;
 /** Reads that take a lock, make what they do not find, use up an attempt to sign in, or hand out a way to write. */
@@ -37,7 +36,7 @@ export function writeWord(name: string): string | undefined {
 
 /** The verb that makes a name a read: its first word, or a later one after a resource's name (`usersList`). */
 export function readWord({ name, parts, verb, path, inputs }: Subject): string | undefined {
-  if (READ_COMMAND.test(name) || LOWER_CASE_READ_COMMAND.test(name)) return parts.at(-1);
+  if (isTypedRead(name)) return parts.at(-1);
   if (READ_VERBS.has(verb) && (!WEAK_READ_VERBS.has(verb) || parts.length === 1 || /^(?:is|has|can|all)$/.test(verb)))
     return verb;
   if (parts.length === 1 && READ_NOUNS.has(verb)) return verb;

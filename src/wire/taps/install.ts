@@ -4,10 +4,11 @@ import { tapFiles } from "./files.js";
 import { tapHttp } from "./http.js";
 import { tapHttp2 } from "./http2.js";
 import { tapPrograms } from "./programs.js";
+import { tapSockets } from "./sockets.js";
 import { tapUndici } from "./undici.js";
 
 /** Each returns what removes it. */
-const TAPS: (() => () => void)[] = [tapHttp, tapHttp2, tapUndici, tapPrograms, tapFiles];
+const TAPS: (() => () => void)[] = [tapHttp, tapHttp2, tapUndici, tapSockets, tapPrograms, tapFiles];
 
 let users = 0;
 const removals = new Map<() => () => void, () => void>();

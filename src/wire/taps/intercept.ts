@@ -31,12 +31,12 @@ export function asError(error: unknown): Error {
 export function wrap(
   owner: object,
   name: string,
-  around: (parameters: unknown[], original: Callable) => unknown,
+  around: (parameters: unknown[], original: Callable, self: unknown) => unknown,
 ): () => void {
   const original = property(owner, name);
   if (!isCallable(original)) throw new Error(`This version of Node has no ${name} where the guard expects one.`);
   const wrapped = new Proxy(original, {
-    apply: (_, self, parameters: unknown[]) => around(parameters, original.bind(self)),
+    apply: (_, self, parameters: unknown[]) => around(parameters, original.bind(self), self),
   });
   Reflect.set(owner, name, wrapped);
   return () => void (property(owner, name) === wrapped && Reflect.set(owner, name, original));

@@ -9,14 +9,18 @@ import { messageOf } from "../../../values/shapes.js";
 import { BaseUrl } from "../../../wire/base-url.js";
 import { loadFetch } from "../../../wire/load-fetch.js";
 import { building, outsideWire, trustAddresses } from "../../../wire/scope.js";
+import type { Session } from "../../../wire/sessions/session.js";
+import { Sessions } from "../../../wire/sessions/sessions.js";
 import type { Wire } from "../../../wire/wire.js";
 import type { Clients, ConnectOptions, Examined, Target } from "../../source.js";
 import { importPackage } from "../package/import-package.js";
 import { addressAdvice } from "./advice.js";
 import type { PluginChoice } from "./choose-plugin.js";
 import { Lease } from "./lease.js";
+import { LostSession } from "./lost-session.js";
 import { type ModuleClient, moduleClient } from "./module-client.js";
 import { Placing } from "./placing.js";
+import { runStatement } from "./run-statement.js";
 import { SharedParts } from "./shared-parts.js";
 
 interface Entry {
@@ -38,6 +42,9 @@ export class PackageClients implements Clients {
   /** By the client's name. The module's own functions go by "". */
   private readonly entries = new Map<string, Entry>();
   private readonly leases = new Set<Lease>();
+  private readonly lost = new LostSession();
+  /** Work that is being stopped on a server. */
+  private readonly stopping = new Set<Promise<unknown>>();
   private readonly chosen = new Map<string, Promise<string | undefined>>();
   private readonly parts = new SharedParts((message) => this.debug(message));
   private readonly scope: VariableScope;
@@ -57,11 +64,12 @@ export class PackageClients implements Clients {
     const { sdk } = this.options;
     // Calls that began on the old client have until their timeout to end.
     if (known) this.parts.forget();
+    known?.lease.sessions?.retire();
     if (known) setTimeout(() => void this.release(known.lease), sdk.timeoutSeconds * 1000).unref();
 
-    const lease = new Lease((message) => this.debug(message));
+    const lease = this.newLease(spec);
     this.leases.add(lease);
-    const target = this.options.wire.background(() => this.build(spec, lease));
+    const target = this.options.wire.background(() => this.build(spec, lease), lease.sessions);
     this.entries.set(key, { target, lease });
     target.catch(() => {
       if (this.entries.get(key)?.lease === lease) this.entries.delete(key);
@@ -81,9 +89,41 @@ export class PackageClients implements Clients {
 
   /** Closes the clients that were built here. An `instance` belongs to whoever supplied it. */
   async close(): Promise<void> {
+    if (this.stopping.size > 0) await Promise.all(this.stopping);
     this.closed = true;
     await Promise.all([...this.leases].map((lease) => this.release(lease)));
     await this.options.wire.background(() => this.parts.close());
+  }
+
+  private newLease(spec: ClientSpec | undefined): Lease {
+    const debug = (message: string): void => this.debug(message);
+    if (this.options.catalog.facts.heldBy === "wire") return new Lease(debug);
+    const sessions = new Sessions({
+      onLost: (held) => this.lost.note(held),
+      onHeld: () => this.lost.forget(),
+      stop: (cut, closes) => {
+        const stopped: Promise<unknown> = this.cut(spec, cut).then(() => this.stopping.delete(stopped));
+        this.stopping.add(stopped);
+        if (closes) void stopped.then(() => this.release(lease));
+      },
+    });
+    const lease = new Lease(debug, sessions);
+    return lease;
+  }
+
+  private async cut(spec: ClientSpec | undefined, sessions: Session[]): Promise<void> {
+    const { sdk, log, wire } = this.options;
+    const runAside = async (statement: string): Promise<void> => {
+      const lease = new Lease((message) => this.debug(message));
+      try {
+        await runStatement((await this.build(spec, lease)).client, statement);
+      } finally {
+        await lease.close();
+      }
+    };
+    const warn = (error: unknown): void =>
+      outsideWire(() => log.warn(`${sdk.name}: the server may go on with a call that has ended: ${messageOf(error)}`));
+    await wire.background(() => Promise.all(sessions.map((session) => session.cut(runAside).catch(warn))));
   }
 
   private imported(): Promise<unknown> {
@@ -169,7 +209,10 @@ export class PackageClients implements Clients {
         if (doubt) placing.noteRefusal(credential);
         return lease.failed(doubt) ? this.target(wanted) : undefined;
       };
-      return { plugin, credential, replacement, ...(standIn ? { module: standIn.module } : { module, client }) };
+      const admit: Target["admit"] = (id, args) => this.lost.admit(id, args);
+      // A ready-made client cannot be built again, so its connections are left alone.
+      const life = { replacement, admit, sessions: standIn ? undefined : lease.sessions };
+      return { plugin, credential, ...life, ...(standIn ? { module: standIn.module } : { module, client }) };
     };
     // An attempt that hangs must not hold up every later call. The first call's own deadline comes sooner.
     const message = `The ${spec.name} client of ${sdk.name} was not ready within ${sdk.timeoutSeconds} s.`;

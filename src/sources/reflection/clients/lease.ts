@@ -7,6 +7,7 @@ import { CallError } from "../../../contract/call-error.js";
 import { isCallable, property } from "../../../values/members.js";
 import { messageOf } from "../../../values/shapes.js";
 import { viaCallback } from "../../../values/via-callback.js";
+import type { Sessions } from "../../../wire/sessions/sessions.js";
 import type { CredentialReport, Doubt } from "../../source.js";
 
 /** A client that will not close must not keep the server from ending. */
@@ -29,7 +30,10 @@ export class Lease {
   private credential: CredentialReport = {};
   private readonly edition = variablesEdition();
 
-  constructor(private readonly debug: (message: string) => void) {}
+  constructor(
+    private readonly debug: (message: string) => void,
+    readonly sessions?: Sessions,
+  ) {}
 
   /** An `error` event with no listener would end the process. */
   watch(client: unknown, spec: ClientSpec): void {
@@ -55,12 +59,15 @@ export class Lease {
     this.credential = credential;
     this.held = { client, spec };
     try {
-      if (!this.closed) await run(client, spec.connect);
+      // A `connect` that reports nothing could only open a second connection.
+      const isUnderWay = spec.connect?.silent && this.sessions?.areOpen;
+      if (!this.closed && !isUnderWay) await run(client, spec.connect);
     } catch (error) {
       // A driver's promise may say only that the connection closed, after an event has said why.
       if (!ALREADY_CONNECTED.test(messageOf(error))) throw notConnected(this.firstError ?? error, credential);
     }
     this.ready = true;
+    this.sessions?.ready();
     if (!this.closed) return;
     this.held = { client, spec };
     await this.close();
@@ -68,12 +75,13 @@ export class Lease {
   }
 
   isSpent(): boolean {
-    return this.ready && (this.dead || this.stale || !!this.renewal?.expired());
+    return this.ready && (this.dead || this.stale || !!this.sessions?.areSpent || !!this.renewal?.expired());
   }
 
   /** Notes a failed request, and says whether a new client may do better. */
   failed(doubt: Doubt | undefined): boolean {
-    if (this.closed) return false;
+    this.dead ||= !!this.sessions?.areSpent || !!this.sessions?.areGone;
+    if (this.closed) return !!this.sessions?.areSpent;
     if (!doubt) return this.dead;
     const rewritten = variablesEdition({ refresh: true }) !== this.edition;
     const mayDiffer = rewritten || !isFixed(this.credential);

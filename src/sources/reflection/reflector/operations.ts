@@ -4,6 +4,7 @@ import type { Reflected } from "../../../catalog/reflected.js";
 import type { Schema } from "../../../catalog/schema.js";
 import { amended } from "../../../families/amendments.js";
 import { write } from "../../../safety/effect-rules/evidence.js";
+import { speaksRedis } from "../../../safety/effect-rules/redis-flags.js";
 import { startsWithReadVerb } from "../../../safety/effect-words.js";
 import { classify } from "../../../safety/effects.js";
 import { nameKey } from "../../../safety/plumbing-names.js";
@@ -75,7 +76,12 @@ export function buildOperations(loaded: Loaded, { found, skipped }: Walked, clie
   }
   const heldBy = sdk.onWire ? "wire" : sdk.computesOnly && !sdk.remote ? "computing" : "inference";
   return {
-    ...amended(loaded.location.name, [...operations.values()], sdk.schemas.finish()),
+    ...amended(
+      loaded.location.name,
+      [...operations.values()],
+      sdk.schemas.finish(),
+      skipped.map(({ path }) => path),
+    ),
     skipped,
     remote: sdk.remote,
     heldBy,
@@ -122,6 +128,7 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
     writingStep: sdk.remote ? writingStep(method.hops, checker) : undefined,
     stepInputs: argumentsOf(steps.slice(0, -1)).map(([key]) => key),
     besideVerbs: ["get", "post"].every((verb) => place.type.getProperty(verb)),
+    besideRedis: speaksRedis((command) => place.type.getProperty(command) !== undefined),
     rpc: sdk.rpc,
     onWire: sdk.onWire,
     inputs: new Map([...inputs, ...argumentsOf(steps)]),

@@ -91,7 +91,7 @@ function kindOf(type: ts.Type, checker: ts.TypeChecker): ClientOption["accepts"]
 }
 
 /** The first of the named methods that needs no argument, in its promise form if it has one. */
-function lifecycle(instance: ts.Type, names: string[], checker: ts.TypeChecker): ClientSpec["close"] {
+function lifecycle(instance: ts.Type, names: string[], checker: ts.TypeChecker): ClientSpec["connect"] {
   for (const method of names) {
     const symbol = instance.getProperty(method);
     if (!symbol || isHidden(symbol)) continue;
@@ -108,9 +108,9 @@ function lifecycle(instance: ts.Type, names: string[], checker: ts.TypeChecker):
         }),
       );
     if (forms.length === 0) continue;
-    return forms.some((form) => form.promised) || !forms.some((form) => form.callback)
-      ? { method }
-      : { method, callback: true };
+    if (forms.some((form) => form.promised)) return { method };
+    if (forms.some((form) => form.callback)) return { method, callback: true };
+    return method === "connect" ? { method, silent: true } : { method };
   }
   return undefined;
 }
