@@ -2,7 +2,7 @@ import type { Operation } from "./operation.js";
 import { type Schema, type SharedTypes, isAny, resolved } from "./schema.js";
 
 /** The one object that an agent sends. A key is required only if every form of its step requires it. */
-export function flatInput(operation: Operation, shared: SharedTypes): Schema {
+export function flatInput(operation: Pick<Operation, "steps">, shared: SharedTypes): Schema {
   const steps = operation.steps.flatMap((step) => ("call" in step ? [step.call.map((form) => form.input)] : []));
   return { ...mergedObject(steps.flat(), shared), required: steps.flatMap(requiredByAll) };
 }

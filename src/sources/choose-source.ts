@@ -1,5 +1,6 @@
 import type { SdkSettings } from "../config/settings.js";
 import { graphql } from "./graphql/source.js";
+import { openapi } from "./openapi/source.js";
 import { reflection } from "./reflection/source.js";
 import type { Source } from "./source.js";
 import { tools } from "./tools/source.js";
@@ -11,6 +12,7 @@ import { tools } from "./tools/source.js";
 const SOURCES: [keyof SdkSettings, Source][] = [
   ["tools", tools],
   ["graphql", graphql],
+  ["openapi", openapi],
 ];
 
 export function chooseSource(sdk: SdkSettings): Source {

@@ -1,6 +1,6 @@
 import { nameKey } from "../safety/plumbing-names.js";
 import type { GuardedCall } from "./guarded-call.js";
-import type { Outgoing } from "./request.js";
+import { type Outgoing, unescaped } from "./request.js";
 
 /** Names, of an argument or of the collection before it, whose slashes are meant. */
 const HOLDS_PATHS = /path|key|file|ref|scope|parent|resource|branch|tag|uri|url|arn|model|object|blob|secret|content/i;
@@ -14,6 +14,7 @@ export function slashInId({ http, args }: GuardedCall, { path }: Outgoing): stri
   });
   for (const [key, value] of places.length > 0 ? Object.entries(args) : []) {
     if (typeof value !== "string" || !/[/\\]/.test(value) || HOLDS_PATHS.test(key)) continue;
+    if (path.split("/").some((segment) => unescaped(segment).includes(value))) continue;
     const asSent = new URL(`http://host/${value}`).pathname;
     const own = places.filter(({ name }) => name === nameKey(key));
     // After no collection, the value is a whole resource's name, as in `/v1/{name}`.

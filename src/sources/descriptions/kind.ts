@@ -1,15 +1,18 @@
 // What a kind of API description supplies. Reading, caching, credentials and sending are the same for every kind.
-import type { Operation, Step } from "../../catalog/operation.js";
+import type { Form, Operation, Step } from "../../catalog/operation.js";
 import type { Skipped } from "../../catalog/reflected.js";
 import type { Json, Schema } from "../../catalog/schema.js";
 import type { Scheme, Service } from "../../catalog/service.js";
 import type { Checking } from "../source.js";
+import type { SdkSettings } from "../../config/settings.js";
 
 /** Both halves load at first need: `reader` only when the cache has no catalog, and `requests` at the first call. */
 export interface DescriptionKind {
   /** The config key that asks for it. */
   key: "openapi" | "graphql";
-  reader(): Promise<(documents: Documents) => Promise<Described>>;
+  reader(): Promise<(documents: Documents, sdk: SdkSettings) => Promise<Described>>;
+  /** The settings that `reader` reads, on which a catalog therefore depends. */
+  settingsRead?(sdk: SdkSettings): unknown;
   requests(): Promise<Requests>;
 }
 
@@ -74,12 +77,15 @@ export interface ApiRequest {
 /** The name of a description's one client. */
 export const API = "api";
 
-/** The steps of an operation whose flat arguments are `input`, an object schema. `recipe` says how to send them. */
-export function sending(input: Schema, recipe: unknown): Step[] {
-  const keys = Object.keys(input.properties ?? {});
-  const args = { kind: "object" as const, keys, ...(input.values && { open: true as const }) };
-  return [
-    { get: "send" },
-    { call: [{ input, parameters: [args, { kind: "constant", value: recipe }, { kind: "signal" }] }] },
-  ];
+/** The steps of an operation whose flat arguments are `input`: an object schema, or one for each overload. `recipe` says how to send them. */
+export function sending(input: Schema | Schema[], recipe: unknown): Step[] {
+  const forms = [input].flat().map((one): Form => {
+    const args = {
+      kind: "object" as const,
+      keys: Object.keys(one.properties ?? {}),
+      open: one.values && (true as const),
+    };
+    return { input: one, parameters: [args, { kind: "constant", value: recipe }, { kind: "signal" }] };
+  });
+  return [{ get: "send" }, { call: forms }];
 }

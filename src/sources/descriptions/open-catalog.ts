@@ -18,7 +18,8 @@ export async function openCatalog(kind: DescriptionKind, sdk: SdkSettings, optio
   const address = sdk.schema ?? sdk[kind.key] ?? "";
   const isRemote = /^https?:/i.test(address);
   // A service may describe itself differently to each identity, and the name chooses the credential.
-  const memo = JSON.stringify([DESCRIPTIONS_VERSION, kind.key, address, isRemote && [sdk.name, sdk.headers]]);
+  const identity = isRemote && [sdk.name, sdk.headers];
+  const memo = JSON.stringify([DESCRIPTIONS_VERSION, kind.key, address, identity, kind.settingsRead?.(sdk)]);
   const job: Job = { kind, sdk, memo, options };
   const open = ({ key, file }: Pick<Built, "key"> & { file?: string }): Catalog =>
     readCatalog(file ?? fileOf(key), key, { kind: "description", specifier: sdk.module, from: "", name: sdk.module });

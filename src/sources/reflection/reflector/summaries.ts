@@ -2,8 +2,8 @@
 import type { Operation } from "../../../catalog/operation.js";
 import { isStopWord } from "../../../catalog/search/terms.js";
 import { startsWithReadVerb, startsWithWriteVerb, verbFirst } from "../../../safety/effect-words.js";
+import { sentencesOf, summaryOf } from "../../../text/prose.js";
 import { words } from "../../../text/words.js";
-import { sentencesOf, summaryOf } from "./types/docs.js";
 
 type Documented = Pick<Operation, "path" | "effect" | "summary" | "description" | "http">;
 

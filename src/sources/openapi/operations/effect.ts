@@ -1,0 +1,62 @@
+// The verb gives the effect. Names and docs are read by the rules for SDKs, which may find a POST that only reads.
+import type { Schema, SharedTypes } from "../../../catalog/schema.js";
+import type { Verdict } from "../../../safety/effect-rules/evidence.js";
+import { isWriteVerb } from "../../../safety/effect-words.js";
+import { classify } from "../../../safety/effects.js";
+import { words } from "../../../text/words.js";
+
+const SEARCH = /^m?(?:search|query|count|lookup|find)$/;
+
+export interface Signs {
+  verb: string;
+  route: string;
+  name: string;
+  docs: string[];
+  input: Schema;
+  shared: SharedTypes;
+}
+
+export function effectOf({ verb, route, name, docs, input, shared }: Signs): Omit<Verdict, "routedBy"> {
+  if (verb === "DELETE") return { effect: "destructive", evidence: "it sends DELETE" };
+  if (verb === "QUERY") return { effect: "read", evidence: "it sends QUERY" };
+  // In `GET_DeleteQueue` the first word is only the verb again.
+  const own = verb === "POST" ? nameOfPost(name, route) : name.replace(/^GET(?=[A-Z])/, "");
+  const { effect, evidence } = classify({
+    path: ["operations", own],
+    calls: [own],
+    docs,
+    verbs: [verb],
+    route,
+    posts: verb === "POST" ? [route] : [],
+    delegatesReads: false,
+    steering: [],
+    stepInputs: [],
+    besideVerbs: false,
+    besideRedis: false,
+    rpc: false,
+    onWire: true,
+    inputs: new Map(Object.entries(input.properties ?? {})),
+    sharedType: shared,
+    required: new Set(input.required),
+    usesFiles: false,
+    remote: true,
+    computes: false,
+    onClient: true,
+    answers: true,
+  });
+  return { effect, evidence };
+}
+
+/** The `post` in `postBoatsSearch` is only the verb again, so a route that ends in a search names the operation better. */
+function nameOfPost(name: string, route: string): string {
+  const end =
+    route
+      .replace(/\.json$/, "")
+      .split(/[/:]/)
+      .findLast(Boolean) ?? "";
+  const [action = "", ...rest] = end.includes("{") ? [] : words(end);
+  const [first = "", ...others] = words(name.replace(/^post/i, ""));
+  const beyondRoute = others.filter((word) => word !== "post" && !words(route).includes(word));
+  const writes = [first, ...beyondRoute, ...rest].some(isWriteVerb);
+  return SEARCH.test(action) && !writes ? [action, ...rest].join(" ") : name;
+}
