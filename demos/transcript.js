@@ -25,11 +25,12 @@ export async function runDemo({ title, name, module, more = "", backend }, scrip
       }
       return result;
     });
+    if (!backend.requests) return;
     const writes = backend.requests.filter(({ method }) => method !== "GET").length;
     console.log(`\nRequests that reached the backend: ${backend.requests.length - writes} GET, ${writes} other.`);
   } finally {
     await server?.close();
-    await backend.close();
+    await backend.close?.();
     removeScratch();
   }
 }
@@ -47,7 +48,8 @@ function requestLines(tool, { code, ...input }) {
   return [...lines.slice(0, -1), `${lines.at(-1) ?? `${tool} {`}}`];
 }
 
-function linesOf(tool, { data, error, writes }) {
+function linesOf(tool, { data, error, writes, dryRun }) {
+  if (dryRun && !writes) return ["A dry run: nothing was sent."];
   if (error) return [...`${error.code}: ${error.message}`.split(/(?<=\.) /), error.hint].filter(Boolean);
   if (writes)
     return writes.map(({ outcome, operation, arguments: given }) =>

@@ -31,6 +31,7 @@ const shared = {
     "@azure/*",
     "google-auth-library",
     "ioredis",
+    "libpg-query",
     "@modelcontextprotocol/sdk/*",
   ],
 };
@@ -73,6 +74,9 @@ await build({
   footer: { js: "return guest.setUp})()" },
 });
 copyFileSync(createRequire(import.meta.url).resolve("quickjs-wasi/quickjs.wasm"), "dist/quickjs.wasm");
+
+// The process that holds a SQLite file.
+await build({ ...product, entryPoints: { sqlite: "src/families/sqlite/child.ts" } });
 
 // The library. Each dynamic import stays a lazy chunk.
 await build({ ...product, banner, define, entryPoints: { index: "src/index.ts" }, splitting: true });

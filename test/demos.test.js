@@ -25,6 +25,14 @@ test("the programs demo finds two issues, previews labelling them, and labels th
   expect(stdout).toContain("GET, 2 other");
 });
 
+test("the SQLite demo reads, is refused a write as a read, and writes", async () => {
+  const { code, stdout, stderr } = await demo("sqlite");
+  expect(code, stdout + stderr).toBe(0);
+  expect(stdout).toContain('{"name":"Ada","api_key":"***REDACTED***","orders":2,"latest":"9007199254740995"}');
+  expect(stdout).toContain("← denied:");
+  expect(stdout).toContain('← {"count":2}');
+});
+
 test("the README opens with what the GitHub demo prints, from its first call to its end", async () => {
   const readme = readFileSync(new URL("../README.md", import.meta.url), "utf8");
   const [, quoted] = /^```\w*\n([^]*?)^```/m.exec(readme.replaceAll("\r\n", "\n"));

@@ -3,7 +3,7 @@ import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { installLocked } from "../corpus/install.js";
 
-const MEASURES = ["first", "start", "calls", "http", "size", "tokens", "programs", "openapi", "reflection"];
+const MEASURES = ["first", "start", "calls", "http", "size", "tokens", "programs", "openapi", "sql", "reflection"];
 const words = process.argv.slice(2);
 const chosen = words.length > 0 ? words.filter((word) => MEASURES.includes(word)) : MEASURES;
 const packages = words.filter((word) => !MEASURES.includes(word));

@@ -14,7 +14,7 @@ export interface AuthPlugin {
   /** @internal Whether the wire may find a better place for the credential than the plugin did. */
   places?: true;
   /** @internal What to call in place of an operation's last method. */
-  methodFor?(owner: unknown, name: string): ((...parameters: unknown[]) => unknown) | undefined;
+  methodFor?(owner: unknown, name: string, call: MethodCall): ((...parameters: unknown[]) => unknown) | undefined;
   /** @internal Whether it sees to `<NAME>_BASE_URL` by itself, so that the wire need not hold the SDK to it. */
   addresses?: true;
   /** Returns the parameters to pass to an operation's last method, in place of `call.parameters`. */
@@ -38,6 +38,8 @@ export interface AuthContext {
   authOptions: Readonly<Record<string, unknown>>;
   /** The environment, without the credentials of the other SDKs that are served. */
   env: Readonly<Record<string, string | undefined>>;
+  /** @internal No write is permitted. */
+  readOnly?: boolean;
   /** What this SDK's variables begin with, best first: `["BILLING", "STRIPE"]`. */
   prefixes: readonly string[];
   /**
@@ -53,6 +55,15 @@ export interface AuthContext {
   registerSecret(value: string): void;
   /** Says that the credential does not last. Once it has expired, `createClient` runs again. */
   renewWhen(renewal: Renewal): void;
+}
+
+/** @internal */
+export interface MethodCall {
+  module: unknown;
+  /** How many items the caller wants, of an answer that no cursor can continue. */
+  limit?: number;
+  /** Says that the answer is not whole. */
+  cut: (hint: string) => void;
 }
 
 export interface Renewal {

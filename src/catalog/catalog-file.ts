@@ -52,7 +52,8 @@ function recordsOf(reflected: Reflected): unknown[] {
 
 function entryOf(operation: Operation): Entry {
   const { path, aliases, effect, evidence, inferred, routedBy, sensitive, paginated, deprecated, summary } = operation;
-  return { path, aliases, effect, evidence, inferred, routedBy, sensitive, paginated, deprecated, summary };
+  const sql = operation.database && { database: operation.database, deniedWith: operation.deniedWith };
+  return { path, aliases, effect, evidence, inferred, routedBy, sensitive, paginated, deprecated, summary, ...sql };
 }
 
 /** Reads the head only. Throws `CatalogDamaged`, or the file system's error if there is no such file. */

@@ -16,6 +16,10 @@ export interface Entry {
   inferred?: true;
   /** The argument that gives the route, and so could give another host too. */
   routedBy?: string;
+  /** For one of the `sql.*` operations: the family of its driver. */
+  database?: string;
+  /** Operations that can do all that it does. A pattern that denies one of them denies it too. */
+  deniedWith?: string[];
   sensitive?: true;
   paginated?: true;
   deprecated?: true;
@@ -149,6 +153,8 @@ export type PagingStyle =
   | { style: "header"; argument: string; header: string }
   /** The reply's Content-Range says which items it holds. */
   | { style: "range" }
+  /** The operation is told, in the argument `window`, which items are wanted. It gives `{items, more, notice}`. */
+  | { style: "window" }
   /** The answer is an iterator or a page object, which fetches what follows by itself. */
   | { style: "self" };
 

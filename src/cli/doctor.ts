@@ -7,6 +7,7 @@ const MOST_CLIENTS = 4;
 const HELD_BY = {
   wire: "the wire",
   inference: "inference alone: it sends no HTTP that could be checked",
+  database: "the database, for sql.read, sql.tables and sql.columns",
   computing: "inference alone: it only computes",
   definition: "each tool's own definition",
 };

@@ -36,7 +36,7 @@ export function sampleReads(sdk: ServedSdk, client: ClientSpec | undefined): Sam
     if (samples.length >= MOST_CONSIDERED) break;
     if (policy.verdict(entry).denial) continue;
     const operation = catalog.operation(position);
-    if (operation.sync || operation.client !== client?.name) continue;
+    if (operation.sync || operation.database || operation.client !== client?.name) continue;
     const args = argumentsFor(operation, catalog.sharedType, [...policy.fixedArguments(entry).keys()]);
     try {
       const call = prepare({ sdk, entry, position }, args, true);

@@ -17,7 +17,7 @@ export interface SdkReport {
   /** For an API description: its format and title. */
   description?: string;
   typesFrom?: PackageFacts["typesFrom"];
-  heldBy?: PackageFacts["heldBy"];
+  heldBy?: PackageFacts["heldBy"] | "database";
   /** How many of the permitted reads rest on inference. */
   inferredReads?: number;
   clients?: string[];
@@ -65,7 +65,7 @@ export async function reportOn(sdk: OpenSdk | UnavailableSdk, probe: boolean, ca
       service &&
       [service.format, [service.title, service.version].filter(Boolean).join(" ")].filter(Boolean).join(": "),
     typesFrom: catalog.facts.typesFrom,
-    heldBy: catalog.facts.heldBy,
+    heldBy: catalog.entries().some(({ database }) => database) ? "database" : catalog.facts.heldBy,
     inferredReads: catalog
       .entries()
       .filter(({ inferred }, at) => inferred && verdicts[at]?.effect === "read" && !verdicts[at].denial).length,
@@ -99,8 +99,11 @@ async function probed(
   for (const client of clients) found.push(await credentialOf(sdk, client, shown));
   const credential = found.find(({ wire }) => wire) ?? found[0];
   const problems = found.flatMap(({ failure, unsent }) => failure ?? unsent ?? []);
+  const tables = sdk.catalog.entries().find(({ database }) => database);
+  const verdict = tables && sdk.policy.verdict(tables);
+  const sql = verdict && !verdict.denial ? [{ id: verdict.id, args: {} }] : [];
   const [read] =
-    call && !credential?.failure ? [...shown, ...clients.flatMap((client) => sampleReads(sdk, client))] : [];
+    call && !credential?.failure ? [...sql, ...shown, ...clients.flatMap((client) => sampleReads(sdk, client))] : [];
   if (!call || !read) return { credential, problems: [...new Set(problems)] };
   const { error } = await call(read.id, read.args, { limit: 1, readOnly: true });
   // The arguments are made up, so a service that turns them down has still let the credential in.

@@ -34,6 +34,10 @@ export async function run(
   const onDrain = (started: Drain): void => void (drain = started);
   const wanted = { ...bounds, limit: options.limit, isWhole: options.whole, selects: !!options.select, onDrain };
   const { sdk, client, verdict } = prepared;
+  const { database } = prepared.operation;
+  const notes: Pick<Result, "truncated"> = {};
+  const cut = (hint: string): void => void (notes.truncated = { hint });
+  const bounded = { limit: verdict.effect === "read" ? undefined : options.limit, cut };
   const { timeoutSeconds } = sdk.settings;
   const deadline = performance.now() + timeoutSeconds * 1000;
   let target: Target | undefined;
@@ -41,26 +45,26 @@ export async function run(
   trail.isWriting = () =>
     verdict.effect !== "read" &&
     !!ticket &&
-    (sdk.catalog.facts.heldBy === "wire" ? ticket.writes.length > 0 : ticket.started);
+    (sdk.catalog.facts.heldBy === "wire" && !database ? ticket.writes.length > 0 : ticket.started);
   const apiOrigins: string[] = [];
   const explain = (error: unknown): ResultError =>
     error instanceof CallError
       ? error.detail
       : explainFailure(error, { verdict, sent: ticket?.started ?? false, credential: target?.credential ?? {} });
   const noted = (result: Result): Result =>
-    withNotice(result, [...(ticket?.notices ?? [])].slice(0, MOST_NOTICES).join(" "));
+    withNotice({ ...result, ...notes }, [...(ticket?.notices ?? [])].slice(0, MOST_NOTICES).join(" "));
   try {
     const received = await withDeadline(timeoutSeconds, options.signal, async (control) => {
       const { signal } = control;
       const progress = (message: string): void =>
         void (signal.aborted || outsideWire(() => options.onProgress?.(message)));
       const { clients, wire } = await sdk.connection();
-      const ready = (target = await clients.target(client));
+      const ready = (target = await ((database && clients.database?.(database, client)) || clients.target(client)));
       signal.throwIfAborted();
       ready.admit?.(verdict.id, prepared.plan.arguments);
       return wire.follow(guardedCall(prepared), control, async (issued) => {
         ticket = issued;
-        const call = { ...prepared, target: ready, signal, deadline, maxChars, progress, explain, ticket };
+        const call = { ...prepared, target: ready, signal, deadline, maxChars, progress, explain, ticket, answer: bounded };
         const answer = await receive(call, wanted);
         const origin = issued.latest?.request.origin;
         if (origin) apiOrigins.push(`http://${origin.host}`, `https://${origin.host}`);

@@ -1,3 +1,4 @@
+import type { MethodCall } from "../auth/plugin.js";
 import type { ResultError } from "../contract/result.js";
 import type { Target } from "../sources/source.js";
 import type { Ticket } from "../wire/ticket.js";
@@ -15,6 +16,8 @@ export interface RunningCall extends PreparedCall {
   progress(message: string): void;
   /** The result's error for anything that this call has thrown. */
   explain(error: unknown): ResultError;
+  /** For a plugin that bounds an answer as it arrives. */
+  answer?: Omit<MethodCall, "module">;
   /** What the wire has seen of it. */
   ticket: Ticket;
 }

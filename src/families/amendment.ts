@@ -8,6 +8,8 @@ export interface Amendment {
   /** Operations that the types lack. `skipped` holds the paths that they have, and that are not to be offered. */
   added?(operations: Operation[], skipped: string[]): Operation[];
   sharedType?(schema: Schema): Schema;
+  /** The paths that open a transaction or take a connection, and never give it back. */
+  drops?: RegExp;
 }
 
 /** The operation with each form of its last call changed. */

@@ -4,9 +4,16 @@ import type { Schema } from "../catalog/schema.js";
 import type { Amendment } from "./amendment.js";
 import { github } from "./github/amendment.js";
 import { kubernetes } from "./kubernetes/amendment.js";
+import { mysql } from "./mysql/amendment.js";
+import { postgres } from "./postgres/amendment.js";
 import { ioredis } from "./redis/amendment.js";
+import { sqlite } from "./sqlite/amendment.js";
 
-const AMENDMENTS: Amendment[] = [github, kubernetes, ioredis];
+const AMENDMENTS: Amendment[] = [github, kubernetes, ioredis, ...postgres, ...mysql, ...sqlite];
+
+export function droppingPaths(packageName: string): RegExp | undefined {
+  return AMENDMENTS.find(({ packages }) => packages.test(packageName))?.drops;
+}
 
 export function amended(
   packageName: string,

@@ -1,4 +1,5 @@
 import type { AuthPlugin } from "../auth/plugin.js";
+import type { Driver } from "./sql/dialect.js";
 
 /** What is known of one vendor's SDKs without loading anything. The rest is in its plugin. */
 export interface Family {
@@ -7,6 +8,8 @@ export interface Family {
   matches(packageName: string): boolean;
   /** Its credentials, client options and quirks. */
   load(): Promise<AuthPlugin>;
+  /** For a SQL driver: what the `sql.*` operations run on. */
+  driver?(): Promise<Driver>;
   /** Its plugin can build a client around a bearer token that came from OAuth 2. */
   takesToken?: true;
   /** What the variables of a module, as the config names it, begin with. By default, the module's name. */

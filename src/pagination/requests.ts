@@ -191,6 +191,7 @@ function nextChanges(paging: Paging, turn: Turn): Changes | undefined {
       return hasLinks(turn) ? nextByLink({ style: "link" }, turn) : nextByNumber(paging, turn);
     case "offset":
       return nextByOffset(paging, turn);
+    case "window":
     case "self":
       return undefined;
   }

@@ -140,7 +140,7 @@ export class Policy {
   private obstacles(entry: Entry, id: string, effect: Effect, declared: boolean): Obstacle[] {
     const named = (patterns: Pattern[]): boolean => this.matching(patterns, [entry.path]).length > 0;
     const add = (key: string): string => `add ${key}: ["${id}"]`;
-    const obstacles = this.matching(this.deny, allPaths(entry)).map(({ text }) => ({
+    const obstacles = this.matching(this.deny, [...allPaths(entry), ...(entry.deniedWith ?? [])]).map(({ text }) => ({
       reason: `it matches the deny pattern "${text}"`,
       remedy: `remove "${text}" from deny_patterns`,
     }));

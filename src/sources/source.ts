@@ -63,6 +63,8 @@ export interface Clients {
   target(spec: ClientSpec | undefined): Promise<Target>;
   /** Loads code that a first call would wait for. It builds no client, and so reads no credential. */
   preload?(): Promise<void>;
+  /** What the `sql.*` operations run on. `driver` names a family. */
+  database?(driver: string, spec: ClientSpec | undefined): Promise<Target>;
   /** Builds the client, and rehearses a read on it. */
   examine?(spec: ClientSpec | undefined): Promise<Examined>;
   close(): Promise<void>;

@@ -27,6 +27,8 @@ const INITIALS_STRENGTH = 0.7;
 const OUTER_SHARE = 0.5;
 /** With this share of operations that answer later, an SDK is a service's client. */
 const REMOTE_SHARE = 0.1;
+/** A driver's own methods come after the `sql.*` operations, which are safer. */
+const BESIDE_SQL = 0.05;
 
 /** A field's strength falls once it has more terms than `usual`. */
 const FIELDS: { strength: number; usual: number; text: (operation: Operation, shared: Schema[]) => string }[] = [
@@ -146,12 +148,14 @@ function traitsOf(operations: Operation[]): number[] {
   const depths = operations.map(({ path }) => path.split(".").length);
   const usualDepth = depths.toSorted((a, b) => a - b)[Math.floor(depths.length / 4)] ?? 1;
   const remote = operations.filter(({ sync }) => !sync).length >= operations.length * REMOTE_SHARE;
+  const hasSql = operations.some(({ database }) => database);
   return operations.map((operation, position) => {
     const { path, deprecated, effect } = operation;
     const own = words(path);
     const plainness =
       (remote && isSetting(operation) ? 1 / FULL : 1) *
       0.96 ** terms(methodOf(path)).length *
+      (hasSql && !operation.database ? BESIDE_SQL : 1) *
       (deprecated ? 0.75 : 1) *
       (own.some((word) => PRERELEASE.test(word)) ? 0.7 : 1) *
       (terms(path).some((term) => EXOTIC.has(term)) ? 0.75 : 1) *

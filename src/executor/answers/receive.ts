@@ -6,6 +6,7 @@ import type { Page } from "../../pagination/page.js";
 import { openPages } from "../../pagination/pages.js";
 import { numberAt } from "../../pagination/values.js";
 import { pageSource } from "../lists/page-source.js";
+import { windows } from "../lists/windows.js";
 import type { RunningCall } from "../running-call.js";
 import { readAnswer } from "./read-answer.js";
 
@@ -43,6 +44,14 @@ export async function receive(call: RunningCall, wanted: Wanted): Promise<Result
   const limit = Math.max(1, Math.min(asked ?? wanted.mostItems ?? DEFAULT_ITEMS, cap ?? mostItems, mostItems));
   const chars = selects ? Math.max(MOST_CHARS, maxChars) : maxChars;
 
+  if (operation.paging?.style === "window") {
+    const drain = new Drain({ limit, chars });
+    const at = { passed: (start?.at.passed ?? 0) + (start?.skip ?? 0) };
+    await drain.fill(windows(call, at.passed, { limit, chars }), { at, skip: 0 }, source);
+    if (drain.next && limit === mostItems && (wanted.limit ?? 0) > limit) drain.notice ??= atMost(mostItems);
+    return drain;
+  }
+
   // What a write streams cannot be asked for again, and bytes are one value, so neither stops at the item limit.
   const iterates = source.repeatable ? !operation.returns.startsWith("binary") : !!(wanted.limit ?? operation.sync);
   const { answer, at, pages } = await openPages({ paging, start: start?.at, limit, iterates }, source);
@@ -53,7 +62,7 @@ export async function receive(call: RunningCall, wanted: Wanted): Promise<Result
     const items = drain.entries.flatMap(({ list, value }) => (list === undefined ? [value] : []));
     drain.notice ??= operation.sync ? undefined : noticeWithin(items, false);
     if (drain.next && limit === mostItems && (wanted.limit ?? 0) > limit)
-      drain.notice ??= `A call returns at most ${mostItems} items (max_pagination_items).`;
+      drain.notice ??= atMost(mostItems);
     if (paging && asked === undefined && pageSize !== undefined && items.length > pageSize)
       drain.notice ??= `${paging.size?.argument} sets only the size of a page. To get fewer items, use the call's limit.`;
     return drain;
@@ -73,6 +82,10 @@ export async function receive(call: RunningCall, wanted: Wanted): Promise<Result
   drain.notice = part;
   await drain.fill(onePage(data), start ?? { at, skip: 0 }, source);
   return drain;
+}
+
+function atMost(items: number): string {
+  return `A call returns at most ${items} items (max_pagination_items).`;
 }
 
 function* onePage(items: unknown[]): Generator<Page> {

@@ -34,7 +34,7 @@ export function guardArguments(plan: Plan, operation: Operation, effect: Effect,
   if (effect === "read" && factory && next && operation.client === undefined && !operation.sync)
     refuse(factoryOption(factory, plan.arguments), "Leave it out.");
   if (effect === "read" && !remote) refuse(writingFileMode(plan.arguments), "Leave it out.");
-  if (!remote) return;
+  if (!remote || operation.database) return;
   refuse(
     plumbingInOpenObject(forms, plan.arguments, effect === "read"),
     "Only the operator can set that, in the SDK's options.",

@@ -16,7 +16,8 @@ export function guardedCall({ sdk, operation, verdict, plan }: PreparedCall): Gu
     leaves,
     declares,
     effect,
-    declared: declared && effect === "read",
+    // The database holds these, also where it is reached by a POST.
+    declared: (declared || !!operation.database) && effect === "read",
     args: plan.arguments,
     path,
     http,
@@ -27,7 +28,7 @@ export function guardedCall({ sdk, operation, verdict, plan }: PreparedCall): Gu
 
 /** Under `allow_inferred_reads: false`, a read was let through because the wire would hold it. One that sent nothing was not held. */
 export function requireSeen({ sdk, operation, verdict, ticket }: RunningCall): void {
-  const relied = !sdk.settings.allowInferredReads && sdk.catalog.facts.heldBy === "wire";
+  const relied = !sdk.settings.allowInferredReads && sdk.catalog.facts.heldBy === "wire" && !operation.database;
   if (!relied || verdict.effect !== "read" || verdict.declared || operation.sync || ticket.seen) return;
   throw new CallError({
     code: "denied",

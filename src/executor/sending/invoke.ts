@@ -32,7 +32,8 @@ export async function invoke(call: RunningCall, plan: Plan = call.plan): Promise
     if ("get" in step) {
       const owner: unknown = place?.value;
       const plugin = step === steps.at(-2) ? call.target.plugin : undefined;
-      const read = (): unknown => plugin?.methodFor?.(owner, step.get) ?? property(owner, step.get);
+      const about = { module: call.target.module, cut: () => undefined, ...call.answer };
+      const read = (): unknown => plugin?.methodFor?.(owner, step.get, about) ?? property(owner, step.get);
       place = { owner, value: step.fetches ? read : read() };
       continue;
     }

@@ -21,7 +21,7 @@ const SECRET_CONTENT = /^(?:data|stringData|value|payload|plaintext|encrypted_va
 const LABEL =
   /(?:name|id|sid|arn|type|kind|url|uri|provider|scope|user|username|email|expiration|expires|expiry|at|date|time|status|state|region|source|version|key|ref)$/i;
 /** Where an object under a secret's name has the secret itself. Document stores wrap each value in its type. */
-const WRAPPED = /^(?:value|data|plaintext|text|key|s|string_?value)$/i;
+const WRAPPED = /^(?:value|data|plaintext|text|base64|key|s|string_?value)$/i;
 const SECRET_FLAGS = ["sensitive", "masked", "secret", "decrypted"];
 /** A slug is made of short words. */
 const RANDOM = /[A-Za-z0-9]{16}|^[\da-f]{8}-[\da-f-]{27}$/;
@@ -111,6 +111,7 @@ export class Redactor {
   private object(object: Record<string, unknown>, inherited: Topic, embedding: number): unknown {
     const about = isSecretObject(object) ? "secrets" : inherited;
     const keys = Object.keys(object);
+    const columns = columnsOfRows(object);
     let labelled = false;
     let entries: [string, unknown][] | undefined;
     for (let index = 0; index < keys.length; index++) {
@@ -118,7 +119,12 @@ export class Redactor {
       const value = object[key];
       const name = this.key(key);
       labelled ||= declaresBase64(key, value);
-      const opened = typeof value === "string" && isNamedBase64(key) ? this.base64(key, value, embedding) : value;
+      const opened =
+        typeof value === "string" && isNamedBase64(key)
+          ? this.base64(key, value, embedding)
+          : columns && key === "rows" && Array.isArray(value)
+            ? value.map((row: unknown) => this.row(row, columns, embedding))
+            : value;
       const clean =
         value === null || typeof value === "boolean" ? value : this.field(key, opened, object, about, embedding);
       if (clean !== value || name !== key) (entries ??= Object.entries(object))[index] = [name, clean];
@@ -133,6 +139,15 @@ export class Redactor {
       (entries ??= Object.entries(object))[index] = [this.key(key), this.field(key, opened, object, about, embedding)];
     }
     return entries ? Object.fromEntries(entries) : object;
+  }
+
+  /** A row that is a list of cells, each named by its column. */
+  private row(row: unknown, columns: string[], embedding: number): unknown {
+    if (!Array.isArray(row)) return row;
+    const holder = Object.fromEntries<unknown>(columns.map((name, at) => [name, row[at]]));
+    return row.map((cell: unknown, at) =>
+      cell === null || typeof cell === "boolean" ? cell : this.field(columns[at] ?? "", cell, holder, undefined, embedding),
+    );
   }
 
   private base64(key: string, encoded: string, embedding: number): string {
@@ -205,6 +220,13 @@ export class Redactor {
     }
     return "ordinary";
   }
+}
+
+/** In a table such as `{columns: ["id", "password"], rows: [[1, "…"]]}`. */
+function columnsOfRows({ rows, columns, fields }: Record<string, unknown>): string[] | undefined {
+  const heads = columns ?? fields;
+  if (!Array.isArray(rows) || !Array.isArray(rows[0]) || !Array.isArray(heads)) return undefined;
+  return heads.map((head: unknown) => (isRecord(head) ? head.name : head)).map((name) => (typeof name === "string" ? name : ""));
 }
 
 /** A Kubernetes Secret. In a list it carries no kind, and its `type` beside `data` is what tells it from a ConfigMap. */

@@ -6,6 +6,10 @@ import { openCatalog } from "./open-catalog.js";
 export const reflection: Source = {
   openCatalog,
 
+  async checkArguments(_, { database }, args) {
+    if (database) await (await import("./clients/database.js")).checkSql(database, args);
+  },
+
   connector(options) {
     const { sdk, catalog, authPlugins } = options;
     const plugin = choosePlugin(catalog.location.name, sdk.auth?.plugin, authPlugins, sdk.resolveFrom);

@@ -50,6 +50,7 @@ export async function buildClient(order: ClientOrder): Promise<{ client: unknown
     authOptions,
     env,
     prefixes: scope.prefixes,
+    readOnly: sdk.allowMutating !== true && !(Array.isArray(sdk.allowMutating) && sdk.allowMutating.length > 0),
     async construct(options) {
       register(secretsIn(options));
       trustAddresses(options);

@@ -16,6 +16,7 @@ import type { Clients, ConnectOptions, Examined, Target } from "../../source.js"
 import { importPackage } from "../package/import-package.js";
 import { addressAdvice } from "./advice.js";
 import type { PluginChoice } from "./choose-plugin.js";
+import type { DatabaseTarget } from "./database.js";
 import { Lease } from "./lease.js";
 import { LostSession } from "./lost-session.js";
 import { type ModuleClient, moduleClient } from "./module-client.js";
@@ -49,6 +50,7 @@ export class PackageClients implements Clients {
   private readonly parts = new SharedParts((message) => this.debug(message));
   private readonly scope: VariableScope;
   private readonly authOptions: Record<string, unknown>;
+  private sql?: Promise<DatabaseTarget>;
   private closed = false;
 
   constructor(private readonly options: ConnectOptions & { plugin: PluginChoice; wire: Wire }) {
@@ -87,9 +89,15 @@ export class PackageClients implements Clients {
     await wire.ahead(() => this.imported());
   }
 
+  database(driver: string, spec: ClientSpec | undefined): Promise<Target> {
+    const maker = { shared: () => this.target(spec), build: (lease: Lease) => this.build(spec, lease) };
+    return (this.sql ??= import("./database.js").then(({ databaseTarget }) => databaseTarget(driver, maker, this.options)));
+  }
+
   /** Closes the clients that were built here. An `instance` belongs to whoever supplied it. */
   async close(): Promise<void> {
     if (this.stopping.size > 0) await Promise.all(this.stopping);
+    if (this.sql) await (await this.sql).close();
     this.closed = true;
     await Promise.all([...this.leases].map((lease) => this.release(lease)));
     await this.options.wire.background(() => this.parts.close());

@@ -2,7 +2,7 @@ import type { ClientOption, ClientSpec, Form, Operation, Step } from "../../../c
 import { listOutline, outline, payloadOf, tupleValue } from "../../../catalog/outline.js";
 import type { Reflected } from "../../../catalog/reflected.js";
 import type { Schema } from "../../../catalog/schema.js";
-import { amended } from "../../../families/amendments.js";
+import { amended, droppingPaths } from "../../../families/amendments.js";
 import { write } from "../../../safety/effect-rules/evidence.js";
 import { speaksRedis } from "../../../safety/effect-rules/redis-flags.js";
 import { startsWithReadVerb } from "../../../safety/effect-words.js";
@@ -10,6 +10,7 @@ import { classify } from "../../../safety/effects.js";
 import { nameKey } from "../../../safety/plumbing-names.js";
 import { isSensitive } from "../../../safety/sensitive.js";
 import { withBuilder } from "./builders.js";
+import { DROPPED, droppedTransactions } from "./dropped-transactions.js";
 import { endlessReason } from "./endless.js";
 import { behaviourOf, unknownBehaviour, type Behaviour } from "./implementation/behaviour.js";
 import { docsElsewhere } from "./implementation/docs-elsewhere.js";
@@ -67,6 +68,10 @@ export function buildOperations(loaded: Loaded, { found, skipped }: Walked, clie
     if (typeof placed === "string")
       skipped.push({ path: [...method.place.path, method.name].join("."), reason: placed });
     else operations.set(placed.path, placed);
+  }
+  for (const { path } of droppedTransactions([...operations.values()], droppingPaths(loaded.location.name))) {
+    operations.delete(path);
+    skipped.push({ path, reason: DROPPED });
   }
   ownSummaries([...operations.values()]);
   const claimed = new Set(operations.keys());

@@ -1,0 +1,3 @@
+import { sqlFamily } from "../sql/family.js";
+
+export const mysql = [sqlFamily("mysql2", () => import("./mysql2.js"))];

@@ -1,0 +1,53 @@
+// What a statement is, by its tokens. The server's own parser has the last word, in `session.ts`.
+import { type Statement, Unfit } from "../sql/dialect.js";
+import { isOrdered, onlyStatement, outline, refuseAny, tokensOf } from "../sql/tokens.js";
+
+const plain = (quote: string): string => `${quote}[^${quote}]*${quote}?`;
+const escaped = (quote: string): string => String.raw`${quote}[^${quote}\\]*(?:\\[^][^${quote}\\]*)*${quote}?`;
+const grammar = (...quotes: string[]): RegExp =>
+  new RegExp(
+    [
+      // A comment that runs, and a hint that sets a variable or has quotes of its own.
+      String.raw`(?<unreadable>/\*M?!|/\*\+(?=(?:(?!\*/)[^])*?(?:['"\x60]|set_var))|[\\[])`,
+      String.raw`(?<blank>[ \t-\r]+|(?:#|--(?![^\0- \x7f]))[^\n]*|/\*[^]*?(?:\*/|$))`,
+      `(?<quoted>${[...quotes, plain("`")].join("|")})`,
+      // A keyword can follow a number with no space.
+      String.raw`\d+\.?\d*(?:e[+-]?\d+)?`,
+      String.raw`(?<word>[\w$\x80-\uffff]+)|[^]`,
+    ].join("|"),
+    "gi",
+  );
+
+const USUAL = grammar(escaped("'"), escaped('"'));
+/** Under the modes ANSI_QUOTES and NO_BACKSLASH_ESCAPES. */
+const OTHER_MODES = [grammar(escaped("'"), plain('"')), grammar(plain("'"), plain('"'))].map(
+  // There, a backslash outside quotes only makes the server refuse the statement, unless it is the null `\N`.
+  ({ source, flags }) => new RegExp(String.raw`\\n?|` + source, flags),
+);
+
+const QUERY = /^(?:\( )*(?:select|with|values|table)\b/;
+const OTHER_READ = /^(?:show|explain|describe|desc|analyze(?: format = \S+)?(?: \()* (?:select|with))\b/;
+const WRITES = / (?:into|update|delete|(?:insert|replace)(?! \()|for share|lock in|next value for|\. nextval) /;
+const UNHELD = /^(?:load_file|get_lock|release_(?:all_)?locks?|nextval|setval|sys_(?:exec|eval)|spider_\w+)$/;
+const TRANSACTION = /^(?:begin(?! not atomic)|start transaction|commit|rollback|xa|(?:un)?lock)\b|^set .*\bautocommit\b/;
+/** Anything else may commit what came before it. */
+const TRANSACTIONAL = /^(?:\( )*(?:insert|update|delete|replace|select|with|do|set @ (?!@)|(?:create|drop) temporary table)/;
+
+export function reading(sql: string): Statement {
+  const { text, tokens } = onlyStatement(sql, tokensOf(sql, USUAL));
+  const shape = outline(tokens);
+  if (!QUERY.test(shape) && !OTHER_READ.test(shape)) throw new Unfit(`it begins with ${tokens[0]?.text.toUpperCase()}`);
+  refuseAny(tokens, WRITES, UNHELD);
+  if (text.includes("\\")) for (const mode of OTHER_MODES) refuseAny(tokensOf(text, mode), WRITES, UNHELD);
+  return { text, isQuery: QUERY.test(shape), isOrdered: isOrdered(tokens) };
+}
+
+export function writing(sql: string, isAlone: boolean): Statement {
+  const tokens = tokensOf(sql, USUAL);
+  const shape = outline(tokens);
+  if (TRANSACTION.test(shape)) throw new Unfit("sql.write begins and commits the transaction itself");
+  if (TRANSACTIONAL.test(shape)) return { text: onlyStatement(sql, tokens).text, isQuery: false };
+  if (!isAlone) throw new Unfit(`${tokens[0]?.text.toUpperCase()} may commit by itself in MySQL, so it needs a call of its own`);
+  // The body of a routine has semicolons. The server refuses to prepare two statements.
+  return { text: sql, isQuery: false };
+}

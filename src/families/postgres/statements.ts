@@ -1,0 +1,57 @@
+// What a statement is, by PostgreSQL's own parser.
+import { messageOf } from "../../values/shapes.js";
+import { property } from "../../values/members.js";
+import { type Statement, Unfit } from "../sql/dialect.js";
+
+const READS = ["SelectStmt", "ExplainStmt", "VariableShowStmt"];
+const CLAUSES: Record<string, string> = { intoClause: "has INTO", lockingClause: "locks rows" };
+
+export async function reading(sql: string): Promise<Statement> {
+  const { text, tree } = await parsed(sql);
+  const calls = new Set<string>();
+  const pending: unknown[] = [tree];
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (typeof node !== "object" || node === null) continue;
+    for (const [key, value] of Object.entries<unknown>({ ...node })) {
+      if (/^[A-Z]\w*Stmt$/.test(key) && !READS.includes(key)) throw new Unfit(`it has ${spelled(key)}`);
+      if (Object.hasOwn(CLAUSES, key)) throw new Unfit(`it ${CLAUSES[key]}`);
+      if (key === "funcname") calls.add(namesIn(value).at(-1) ?? "");
+      // `(value).name` and `row.name` call `name(value)` where there is no such field.
+      const fields = key === "indirection" ? namesIn(value) : key === "fields" ? namesIn(value).slice(1) : [];
+      for (const name of fields) if (name.includes("_")) calls.add(name);
+      pending.push(value);
+    }
+  }
+  const select = property(tree, "SelectStmt");
+  return { text, isQuery: select !== undefined, isOrdered: !!property(select, "sortClause"), calls: [...calls] };
+}
+
+export async function writing(sql: string): Promise<Statement> {
+  const { text, tree } = await parsed(sql);
+  if (property(tree, "TransactionStmt")) throw new Unfit("sql.write begins and commits the transaction itself");
+  const copy = property(tree, "CopyStmt");
+  if (copy && !property(copy, "filename")) throw new Unfit("COPY has no STDIN or STDOUT here");
+  return { text, isQuery: false };
+}
+
+async function parsed(sql: string): Promise<{ text: string; tree: unknown }> {
+  const { parse, loadModule } = await import("libpg-query");
+  await loadModule();
+  const { stmts = [] } = await parse(sql).catch((error: unknown) => {
+    throw new SyntaxError(messageOf(error));
+  });
+  const [only, second] = stmts;
+  if (!only || second) throw new Unfit(`it has ${only ? "more than one" : "no"} statement`);
+  const { stmt, stmt_location: start = 0, stmt_len: length } = only;
+  return { text: Buffer.from(sql).toString("utf8", start, length ? start + length : undefined), tree: stmt };
+}
+
+function namesIn(list: unknown): string[] {
+  const names = Array.isArray(list) ? list.map((node) => property(property(node, "String"), "sval")) : [];
+  return names.filter((name) => typeof name === "string");
+}
+
+function spelled(kind: string): string {
+  const words = kind.replace(/^Variable|Stmt$/g, "").replace(/\B[A-Z]/g, " $&");
+  return `a ${words.toUpperCase()} statement`.replace(/^a(?= [AEIOU])/, "an");
+}

@@ -1,0 +1,102 @@
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { sqlContract } from "../families/sql/contract.js";
+import { secondLayer } from "./second-layer.js";
+import { startMariadb } from "./servers.js";
+
+let mariadb;
+beforeAll(async () => {
+  mariadb = await startMariadb();
+  await mariadb.ask(`create table exact (day date, local datetime(6), big bigint, price decimal(5, 2), bytes blob, doc json, f float);
+    insert into exact values ('2024-03-10', '2024-03-10 02:30:00.123456', 9007199254740993, 1.1, 'hi', '{"id": 9007199254740993}', 0.1);
+    create table plain (n int primary key) engine = MyISAM`);
+});
+afterAll(() => mariadb.stop());
+
+const EXACT = {
+  day: "2024-03-10",
+  local: "2024-03-10T02:30:00.123456",
+  big: "9007199254740993",
+  price: "1.10",
+  bytes: { base64: "aGk=" },
+  doc: { id: "9007199254740993" },
+  f: 0.1,
+};
+
+describe.each(["mysql2/promise", "mysql2"])("%s", (module) => {
+  const ownQuery = { method: "query", key: "sql", rowsIn: (data) => (module === "mysql2" ? data : data[0]) };
+  const running = "select count(*) from information_schema.processlist where info like 'select count(*) from seq%'";
+  const open = sqlContract({
+    place: () => ({ module, url: mariadb.url }),
+    marks: ["?", "?"],
+    ownQuery,
+    reads: ["show tables", "show full columns from owners", "show create table pets", "describe owners", "explain format=json select 1", "analyze select 1", "(select 1) union (select 2)", "select 'it\\'s; fine' # ; drop table pets", "select insert('abc', 1, 1, 'x') as `update`"],
+    refused: [
+      "truncate pets",
+      "set session transaction read write",
+      "set statement tx_read_only = 0 for delete from pets",
+      "select 1 into outfile '/tmp/x'",
+      "select 1e0into @a",
+      "select 1 /*! into outfile '/tmp/x' */",
+      "select 1 /*M!100000 into outfile '/tmp/x' */",
+      "select 1--1; drop table pets",
+      "select 'a\\' into outfile \"/tmp/x\" -- '",
+      "select `load_file` /**/ ('x')",
+      "select get_lock('a', 1)",
+      "select next value for s",
+      "select * from pets for update",
+      "analyze delete from pets",
+      "analyze table pets",
+      "call p()",
+      "kill 1",
+    ],
+    endless: {
+      // Unlike SLEEP, this never looks whether its client is still there.
+      sql: "select count(*) from seq_1_to_100000000000 where seq % 7 = 9",
+      untilStopped: () => vi.waitFor(async () => expect(await mariadb.ask(running)).toBe("0"), 10_000),
+    },
+  });
+
+  test.runIf(module === "mysql2")("the database alone stops every write, and nothing stays on the session", async () => {
+    const read = await secondLayer(module, `${mariadb.url}?multipleStatements=true`);
+    await mariadb.ask("create sequence s");
+    await read("set session transaction read write");
+    await read("select get_lock('left', 1)");
+    for (const sql of ["delete from pets", "truncate pets", "create table made (n int)", "select nextval(s)", "commit; delete from pets"])
+      await expect(read(sql), sql).rejects.toThrow(/READ ONLY|syntax/);
+    // Had the first layer taken these for queries, the server's parser would still see that they give no rows.
+    for (const sql of ["select 1 /*! into outfile 'x' */", "set statement tx_read_only = 0 for drop table pets", "begin not atomic commit; set session transaction read write; drop table pets; end"])
+      await expect(read(sql, true), sql).rejects.toThrow(/gives no rows/);
+    expect(await mariadb.ask("select count(*), is_free_lock('left') from pets")).toBe("1\t1");
+  });
+
+  test("values are exact in any time zone, by the driver's own methods too", async () => {
+    vi.stubEnv("TZ", "Europe/Berlin");
+    const { rows, server } = await open({ allowMutating: true });
+    const { day, local, big, bytes } = EXACT;
+    const sql = "select * from exact where day = ? and local = ? and big = ? and bytes = ? limit ?";
+    expect(await rows(sql, [day, local, big, bytes, 1])).toEqual([EXACT]);
+    const own = "select * from exact where 7 = ?";
+    const calls = { query: { sql: own, values: [7] }, execute: { sql: own, values: [7] } };
+    if (module !== "mysql2") calls["prepare.execute"] = { options: own, parameters: [7] };
+    for (const [method, args] of Object.entries(calls)) {
+      const { data, error } = await server.call(`db.${method}`, args);
+      expect(error, method).toBeUndefined();
+      expect(ownQuery.rowsIn(data), method).toEqual([EXACT]);
+    }
+  });
+
+  test("a write says what the server cannot undo", async () => {
+    const { write } = await open({ allowMutating: true });
+    expect((await write(["delete from pets", "drop table plain"])).error.message).toContain("a call of its own");
+    const twice = ["delete from plain", "insert into plain values (1)", "insert into plain values (1)"];
+    expect((await write(twice)).error.message).toContain("NOT undone");
+  });
+
+  test("a read leaves nothing on its session, and the next call works after a restart", async () => {
+    const { rows } = await open();
+    await rows("select @left := 1");
+    expect(await rows("select @left as kept, 'é😀' as text")).toEqual([{ kept: null, text: "é😀" }]);
+    await mariadb.restart();
+    expect(await rows("select 1 as one")).toEqual([{ one: 1 }]);
+  });
+});
