@@ -24,7 +24,7 @@ const HELP: Record<string, string> = {
   allowMutating: "true, or patterns for the writes to permit.",
   allowSensitive: "Patterns for the operations that may return or mint credentials.",
   allowedHosts: "When set, the SDK's HTTP requests go nowhere else.",
-  allowInferredReads: "false permits only the reads that the wire can hold to.",
+  allowInferredReads: "false permits only the reads that the wire or a database can hold to.",
   effects: "By pattern: read, write or destructive, in place of what was inferred.",
   fixedArguments: "By pattern: arguments that are always supplied and cannot be overridden.",
   descriptions: "By pattern: your own description of an operation.",

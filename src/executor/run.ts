@@ -64,7 +64,17 @@ export async function run(
       ready.admit?.(verdict.id, prepared.plan.arguments);
       return wire.follow(guardedCall(prepared), control, async (issued) => {
         ticket = issued;
-        const call = { ...prepared, target: ready, signal, deadline, maxChars, progress, explain, ticket, answer: bounded };
+        const call = {
+          ...prepared,
+          target: ready,
+          signal,
+          deadline,
+          maxChars,
+          progress,
+          explain,
+          ticket,
+          answer: bounded,
+        };
         const answer = await receive(call, wanted);
         const origin = issued.latest?.request.origin;
         if (origin) apiOrigins.push(`http://${origin.host}`, `https://${origin.host}`);

@@ -12,7 +12,18 @@ import { sqlite } from "./sqlite/family.js";
 import { stripe } from "./stripe/family.js";
 
 /** In the order in which they are tried. */
-export const FAMILIES: Family[] = [github, kubernetes, aws, azure, google, redis, stripe, ...postgres, ...mysql, ...sqlite];
+export const FAMILIES: Family[] = [
+  github,
+  kubernetes,
+  aws,
+  azure,
+  google,
+  redis,
+  stripe,
+  ...postgres,
+  ...mysql,
+  ...sqlite,
+];
 
 export const familyNames: FamilyNames = {
   prefixesOf: (module) => FAMILIES.map((family) => family.prefixes?.(module)).find(Boolean),

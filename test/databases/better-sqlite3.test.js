@@ -6,4 +6,7 @@ import { sqliteContract } from "../families/sql/sqlite-contract.js";
 const folder = fileURLToPath(new URL("../../node_modules/.cache/with-better-sqlite3", import.meta.url));
 const Database = createRequire(`${folder}/`)("better-sqlite3");
 
-sqliteContract({ module: "better-sqlite3", resolveFrom: [folder] }, (path, readonly) => new Database(path, { readonly }));
+sqliteContract(
+  { module: "better-sqlite3", resolveFrom: [folder] },
+  (path, readonly) => new Database(path, { readonly }),
+);

@@ -29,7 +29,17 @@ describe.each(["mysql2/promise", "mysql2"])("%s", (module) => {
     place: () => ({ module, url: mariadb.url }),
     marks: ["?", "?"],
     ownQuery,
-    reads: ["show tables", "show full columns from owners", "show create table pets", "describe owners", "explain format=json select 1", "analyze select 1", "(select 1) union (select 2)", "select 'it\\'s; fine' # ; drop table pets", "select insert('abc', 1, 1, 'x') as `update`"],
+    reads: [
+      "show tables",
+      "show full columns from owners",
+      "show create table pets",
+      "describe owners",
+      "explain format=json select 1",
+      "analyze select 1",
+      "(select 1) union (select 2)",
+      "select 'it\\'s; fine' # ; drop table pets",
+      "select insert('abc', 1, 1, 'x') as `update`",
+    ],
     refused: [
       "truncate pets",
       "set session transaction read write",
@@ -56,18 +66,31 @@ describe.each(["mysql2/promise", "mysql2"])("%s", (module) => {
     },
   });
 
-  test.runIf(module === "mysql2")("the database alone stops every write, and nothing stays on the session", async () => {
-    const read = await secondLayer(module, `${mariadb.url}?multipleStatements=true`);
-    await mariadb.ask("create sequence s");
-    await read("set session transaction read write");
-    await read("select get_lock('left', 1)");
-    for (const sql of ["delete from pets", "truncate pets", "create table made (n int)", "select nextval(s)", "commit; delete from pets"])
-      await expect(read(sql), sql).rejects.toThrow(/READ ONLY|syntax/);
-    // Had the first layer taken these for queries, the server's parser would still see that they give no rows.
-    for (const sql of ["select 1 /*! into outfile 'x' */", "set statement tx_read_only = 0 for drop table pets", "begin not atomic commit; set session transaction read write; drop table pets; end"])
-      await expect(read(sql, true), sql).rejects.toThrow(/gives no rows/);
-    expect(await mariadb.ask("select count(*), is_free_lock('left') from pets")).toBe("1\t1");
-  });
+  test.runIf(module === "mysql2")(
+    "the database alone stops every write, and nothing stays on the session",
+    async () => {
+      const read = await secondLayer(module, `${mariadb.url}?multipleStatements=true`);
+      await mariadb.ask("create sequence s");
+      await read("set session transaction read write");
+      await read("select get_lock('left', 1)");
+      for (const sql of [
+        "delete from pets",
+        "truncate pets",
+        "create table made (n int)",
+        "select nextval(s)",
+        "commit; delete from pets",
+      ])
+        await expect(read(sql), sql).rejects.toThrow(/READ ONLY|syntax/);
+      // Had the first layer taken these for queries, the server's parser would still see that they give no rows.
+      for (const sql of [
+        "select 1 /*! into outfile 'x' */",
+        "set statement tx_read_only = 0 for drop table pets",
+        "begin not atomic commit; set session transaction read write; drop table pets; end",
+      ])
+        await expect(read(sql, true), sql).rejects.toThrow(/gives no rows/);
+      expect(await mariadb.ask("select count(*), is_free_lock('left') from pets")).toBe("1\t1");
+    },
+  );
 
   test("values are exact in any time zone, by the driver's own methods too", async () => {
     vi.stubEnv("TZ", "Europe/Berlin");

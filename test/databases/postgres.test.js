@@ -32,7 +32,13 @@ describe.each([
     place: () => ({ module, url: postgres.url }),
     marks: ["$1", "$2"],
     ownQuery,
-    reads: ["show timezone", "explain (analyze, format json) select 1", "table owners", "values (1)", "select $$;$$, random(), now(), pg_total_relation_size('owners')"],
+    reads: [
+      "show timezone",
+      "explain (analyze, format json) select 1",
+      "table owners",
+      "values (1)",
+      "select $$;$$, random(), now(), pg_total_relation_size('owners')",
+    ],
     refused: [
       "with gone as (delete from pets returning *) select * from gone",
       "explain analyze delete from pets",
@@ -66,9 +72,19 @@ describe.each([
       "select set_config('transaction_read_only', 'off', false)",
     ])
       await expect(read(sql), sql).rejects.toThrow(/read-only|multiple commands|syntax error|transaction/);
-    for (const sql of ["set application_name = 'changed'", "set default_transaction_read_only = off", "commit", "select pg_advisory_lock(1)"]) await read(sql);
+    for (const sql of [
+      "set application_name = 'changed'",
+      "set default_transaction_read_only = off",
+      "commit",
+      "select pg_advisory_lock(1)",
+    ])
+      await read(sql);
     await expect(read("delete from pets")).rejects.toThrow(/read-only/);
-    expect(await read("select count(*) from pg_locks where locktype = 'advisory' or current_setting('application_name') = 'changed'")).toEqual([{ count: 0 }]);
+    expect(
+      await read(
+        "select count(*) from pg_locks where locktype = 'advisory' or current_setting('application_name') = 'changed'",
+      ),
+    ).toEqual([{ count: 0 }]);
     expect(await postgres.ask("select count(*) from pets")).toBe("1");
   });
 
@@ -98,7 +114,8 @@ describe.each([
     const { read, rows } = await open();
     expect((await read("select wipe()")).error.message).toContain("read-only transaction");
     await rows("select linger()");
-    const left = "select current_setting('application_name') = 'changed' as changed, count(*) from pg_locks where locktype = 'advisory'";
+    const left =
+      "select current_setting('application_name') = 'changed' as changed, count(*) from pg_locks where locktype = 'advisory'";
     expect(await rows(left)).toEqual([{ changed: false, count: 0 }]);
   });
 
@@ -108,9 +125,12 @@ describe.each([
     expect(await rows(VALUES)).toEqual([EXACT]);
     expect(ownQuery.rowsIn((await own(VALUES)).data)).toEqual([EXACT]);
     const { day, local, big, bytes } = EXACT;
-    const sql = "select $1::date as day, $2::timestamp as local, $3::int8 as big, $4::bytea as bytes, $5::jsonb as doc, $6::text[] as list, $7::bool as flag";
+    const sql =
+      "select $1::date as day, $2::timestamp as local, $3::int8 as big, $4::bytea as bytes, $5::jsonb as doc, $6::text[] as list, $7::bool as flag";
     const list = ['a"b', null, "c\\,"];
-    expect(await rows(sql, [day, local, big, bytes, { a: [1] }, list, true])).toEqual([{ day, local, big, bytes, doc: { a: [1] }, list, flag: true }]);
+    expect(await rows(sql, [day, local, big, bytes, { a: [1] }, list, true])).toEqual([
+      { day, local, big, bytes, doc: { a: [1] }, list, flag: true },
+    ]);
   });
 
   test("a constraint that fails at the commit is no success", async () => {

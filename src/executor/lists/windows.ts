@@ -6,7 +6,7 @@ import { send } from "../sending/send.js";
 
 /** The pages of an operation that is told which items are wanted, so that it need fetch no others. */
 export async function* windows(call: RunningCall, from: number, { limit, chars }: Bounds): Pages {
-  for (let skip = from; ; ) {
+  for (let skip = from; ;) {
     const window = { skip, rows: limit, chars };
     const answer = await send(call, { ...call.plan, arguments: { ...call.plan.arguments, window } });
     const [given, more, notice] = ["items", "more", "notice"].map((key) => property(answer, key));

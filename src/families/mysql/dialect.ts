@@ -34,7 +34,10 @@ export const dialect: Dialect = {
     for (const place of places) {
       const columns = await ask(COLUMNS, place);
       if (columns.length === 0) continue;
-      const indexes = grouped(await ask(INDEXES, place), "columns").map((one): Row => ({ ...one, unique: !one.unique }));
+      const indexes = grouped(await ask(INDEXES, place), "columns").map((one): Row => ({
+        ...one,
+        unique: !one.unique,
+      }));
       return {
         columns: columns.map((column) => ({ ...column, nullable: column.nullable === "YES" })),
         primaryKey: indexes.find(({ name }) => name === "PRIMARY")?.columns ?? [],

@@ -74,7 +74,8 @@ export const driver: Driver = {
         const { columns, parameters } = await promisify(core.prepare.bind(core))({ ...AS_ARRAYS, sql });
         return { columns: columns.length, parameters: parameters.length };
       },
-      execute: (sql, params, rows) => into(() => core.execute({ ...AS_ARRAYS, sql, values: params.map(boundValue) }), rows),
+      execute: (sql, params, rows) =>
+        into(() => core.execute({ ...AS_ARRAYS, sql, values: params.map(boundValue) }), rows),
       reset: () => (core.reset ? promisify(core.reset.bind(core))() : promisify(core.changeUser.bind(core))({})),
       close: () => built.close().finally(() => core.destroy()),
     });
@@ -82,7 +83,11 @@ export const driver: Driver = {
 };
 
 /** With no callback, a command keeps no rows. `onResult` is told of each set's fields first, with no row. */
-function stream(core: Core, start: () => EventEmitter, onResult: (result: unknown, fields?: Field[]) => void): Promise<void> {
+function stream(
+  core: Core,
+  start: () => EventEmitter,
+  onResult: (result: unknown, fields?: Field[]) => void,
+): Promise<void> {
   let fail: (error: unknown) => void;
   return new Promise<void>((resolve, reject) => {
     let fields: Field[] | undefined;
@@ -109,7 +114,11 @@ function ownQuery(core: Core, method: "query" | "execute", parameters: unknown[]
       if (!fields || result === undefined) sets.push({ result: result ?? (kept = []), fields });
       else if (rows.keeps(result)) kept.push(exactRow(result, fields));
     },
-  ).then(() => (sets.length === 1 ? [sets[0]?.result, sets[0]?.fields] : [sets.map((set) => set.result), sets.map((set) => set.fields)]));
+  ).then(() =>
+    sets.length === 1
+      ? [sets[0]?.result, sets[0]?.fields]
+      : [sets.map((set) => set.result), sets.map((set) => set.fields)],
+  );
   const callback = parameters.find(isCallable);
   return callback ? void answer.then((both) => callback(null, ...both), callback) : answer;
 }
@@ -117,7 +126,9 @@ function ownQuery(core: Core, method: "query" | "execute", parameters: unknown[]
 function exactRow(row: unknown, fields: Field[]): unknown {
   if (Array.isArray(row)) return row.map((value, at) => exactField(value, fields[at]));
   const fieldOf = (key: string): Field | undefined => fields.findLast(({ name }) => name === key);
-  return isRecord(row) ? Object.fromEntries(Object.entries(row).map(([key, value]) => [key, exactField(value, fieldOf(key))])) : row;
+  return isRecord(row)
+    ? Object.fromEntries(Object.entries(row).map(([key, value]) => [key, exactField(value, fieldOf(key))]))
+    : row;
 }
 
 function unwrapped(client: unknown): unknown {

@@ -24,7 +24,9 @@ export async function mysqlSession(connection: Connection): Promise<Session> {
     await connection.query(sql, rows);
     return rows.kept;
   };
-  const [[id, charset, collation] = []] = await ask("select connection_id(), @@character_set_client, @@collation_connection");
+  const [[id, charset, collation] = []] = await ask(
+    "select connection_id(), @@character_set_client, @@collation_connection",
+  );
   // MySQL forgets these at a reset.
   const names = `names ${JSON.stringify(charset)} collate ${JSON.stringify(collation)}`.replaceAll('"', "'");
 
@@ -40,7 +42,8 @@ export async function mysqlSession(connection: Connection): Promise<Session> {
     async run({ text, isQuery }, params, rows) {
       const { columns, parameters } = await connection.prepare(text);
       if (isQuery && columns === 0) throw notARead("the server says that it gives no rows");
-      if (parameters !== params.length) throw new Error(`It has ${parameters} parameters, and params has ${params.length}.`);
+      if (parameters !== params.length)
+        throw new Error(`It has ${parameters} parameters, and params has ${params.length}.`);
       await connection.execute(text, params, rows);
     },
 

@@ -29,9 +29,11 @@ const QUERY = /^(?:\( )*(?:select|with|values|table)\b/;
 const OTHER_READ = /^(?:show|explain|describe|desc|analyze(?: format = \S+)?(?: \()* (?:select|with))\b/;
 const WRITES = / (?:into|update|delete|(?:insert|replace)(?! \()|for share|lock in|next value for|\. nextval) /;
 const UNHELD = /^(?:load_file|get_lock|release_(?:all_)?locks?|nextval|setval|sys_(?:exec|eval)|spider_\w+)$/;
-const TRANSACTION = /^(?:begin(?! not atomic)|start transaction|commit|rollback|xa|(?:un)?lock)\b|^set .*\bautocommit\b/;
+const TRANSACTION =
+  /^(?:begin(?! not atomic)|start transaction|commit|rollback|xa|(?:un)?lock)\b|^set .*\bautocommit\b/;
 /** Anything else may commit what came before it. */
-const TRANSACTIONAL = /^(?:\( )*(?:insert|update|delete|replace|select|with|do|set @ (?!@)|(?:create|drop) temporary table)/;
+const TRANSACTIONAL =
+  /^(?:\( )*(?:insert|update|delete|replace|select|with|do|set @ (?!@)|(?:create|drop) temporary table)/;
 
 export function reading(sql: string): Statement {
   const { text, tokens } = onlyStatement(sql, tokensOf(sql, USUAL));
@@ -47,7 +49,8 @@ export function writing(sql: string, isAlone: boolean): Statement {
   const shape = outline(tokens);
   if (TRANSACTION.test(shape)) throw new Unfit("sql.write begins and commits the transaction itself");
   if (TRANSACTIONAL.test(shape)) return { text: onlyStatement(sql, tokens).text, isQuery: false };
-  if (!isAlone) throw new Unfit(`${tokens[0]?.text.toUpperCase()} may commit by itself in MySQL, so it needs a call of its own`);
+  if (!isAlone)
+    throw new Unfit(`${tokens[0]?.text.toUpperCase()} may commit by itself in MySQL, so it needs a call of its own`);
   // The body of a routine has semicolons. The server refuses to prepare two statements.
   return { text: sql, isQuery: false };
 }

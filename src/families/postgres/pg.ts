@@ -27,8 +27,14 @@ export const driver: Driver = {
         const { client, release } = await checkOut(owner);
         const getTypeParser = (type: number, format?: "text" | "binary"): unknown =>
           (format !== "binary" && EXACT_READERS.get(type)) || client.getTypeParser(type, format);
-        const config = { ...(isRecord(given) ? given : { text: given }), ...(values ? { values } : {}), types: { getTypeParser } };
-        return stream(call.module, client, config, (row, result) => rows.keeps(row) && result.rows.push(row)).finally(release);
+        const config = {
+          ...(isRecord(given) ? given : { text: given }),
+          ...(values ? { values } : {}),
+          types: { getTypeParser },
+        };
+        return stream(call.module, client, config, (row, result) => rows.keeps(row) && result.rows.push(row)).finally(
+          release,
+        );
       };
     },
   },
@@ -38,7 +44,8 @@ export const driver: Driver = {
     if (!isClient(built.client)) throw new Error("The client of pg has no query method.");
     const { client, release } = await checkOut(built.client);
     client.on("error", () => undefined);
-    const columnsOf = (fields: FieldDef[]): Column[] => fields.map(({ name, dataTypeID }) => ({ name, type: dataTypeID }));
+    const columnsOf = (fields: FieldDef[]): Column[] =>
+      fields.map(({ name, dataTypeID }) => ({ name, type: dataTypeID }));
     const asText = { rowMode: "array", types: AS_TEXT };
     return postgresSession(
       {
@@ -50,8 +57,16 @@ export const driver: Driver = {
         async query(text, values, onRow) {
           let columns: Column[] | undefined;
           // A version from before `queryMode` is made to use the extended protocol by `rows`.
-          const config = { ...asText, text, values, queryMode: "extended", ...(isOld(built.module) && { rows: 2 ** 30 }) };
-          const result = await stream(built.module, client, config, (row, { fields }) => onRow(row, (columns ??= columnsOf(fields))));
+          const config = {
+            ...asText,
+            text,
+            values,
+            queryMode: "extended",
+            ...(isOld(built.module) && { rows: 2 ** 30 }),
+          };
+          const result = await stream(built.module, client, config, (row, { fields }) =>
+            onRow(row, (columns ??= columnsOf(fields))),
+          );
           return { count: result.rowCount ?? 0, columns: columnsOf(result.fields) };
         },
         close: () => (release(), built.close()),

@@ -24,7 +24,8 @@ export const driver: Driver = {
       const sql = await generic.createClient(context);
       if (!isSql(sql)) return sql;
       for (const [type, read] of EXACT_READERS) sql.options.parsers[type] = read;
-      for (const type of DATES) sql.options.serializers[type] = (value) => (value instanceof Date ? value.toISOString() : String(value));
+      for (const type of DATES)
+        sql.options.serializers[type] = (value) => (value instanceof Date ? value.toISOString() : String(value));
       return sql;
     },
 
@@ -50,7 +51,10 @@ export const driver: Driver = {
     let isLost = false;
     Object.assign(pool.options, { onnotice: () => undefined, onclose: () => (isLost = true) });
     const close = (): Promise<void> => pool.end({ timeout: 0 }).then(() => built.close());
-    const reserved = await pool.reserve().catch((error: unknown) => close().then(() => Promise.reject(error)));
+    const reserved = await pool.reserve().catch(async (error: unknown) => {
+      await close();
+      throw error;
+    });
     isLost = false;
     const sql = (): typeof reserved => {
       if (isLost) throw new Error("Connection lost.");

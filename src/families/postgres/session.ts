@@ -22,7 +22,8 @@ export interface Connection {
 }
 
 /** The server must read quotes as the parser did, and write values as `values.ts` expects. */
-const SETTINGS = "set local standard_conforming_strings = on; set local datestyle = iso; set local extra_float_digits = 3";
+const SETTINGS =
+  "set local standard_conforming_strings = on; set local datestyle = iso; set local extra_float_digits = 3";
 
 /**
  * Read-only mode does not hold code that is written in C or an untrusted language. Such a function is declared volatile
@@ -58,15 +59,23 @@ export function postgresSession(connection: Connection, timeoutSeconds: number):
     async begin(mode) {
       // Behind a pooler, each transaction may have another process.
       const begin = mode === "read" ? "begin read only" : "begin";
-      processId = Number(await connection.script(`${begin}; ${SETTINGS}; ${backstop}; select pg_catalog.pg_backend_pid()`));
+      processId = Number(
+        await connection.script(`${begin}; ${SETTINGS}; ${backstop}; select pg_catalog.pg_backend_pid()`),
+      );
     },
 
     async run({ text, isQuery, calls = [] }, params, rows) {
       await refuseUnheld(calls);
-      const { count, columns } = await connection.query(isQuery ? rows.narrow(text) : text, params.map(paramText), (row, columns) => {
-        rows.columns ??= columns.map(({ name }) => name);
-        rows.add(row, () => row.map((value, at) => (value === null ? null : decoderOf(columns[at]?.type ?? 0)(value))));
-      });
+      const { count, columns } = await connection.query(
+        isQuery ? rows.narrow(text) : text,
+        params.map(paramText),
+        (row, columns) => {
+          rows.columns ??= columns.map(({ name }) => name);
+          rows.add(row, () =>
+            row.map((value, at) => (value === null ? null : decoderOf(columns[at]?.type ?? 0)(value))),
+          );
+        },
+      );
       rows.count = count;
       if (columns.length > 0) rows.columns ??= columns.map(({ name }) => name);
     },

@@ -59,9 +59,9 @@ export interface Built {
 
 export interface Opening {
   /** Builds a client that nothing else uses. */
-  fresh(): Promise<Built>;
+  fresh: () => Promise<Built>;
   /** The client of the driver's own operations. */
-  shared(): Promise<unknown>;
+  shared: () => Promise<unknown>;
   /** The folder of the driver's package. */
   root: string;
   timeoutSeconds: number;

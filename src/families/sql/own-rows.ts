@@ -17,7 +17,9 @@ export function ownRows({ limit, cut }: MethodCall): OwnRows {
       if (rows.more) return false;
       const values: unknown[] = typeof row === "object" && row !== null ? Object.values(row) : [];
       if (rows.add(values, () => values.map((value) => (typeof value === "bigint" ? 0 : value)))) return true;
-      cut(`Only the first ${rows.kept.length} rows are given. To page through a query, use sql.read. Do not repeat a write.`);
+      cut(
+        `Only the first ${rows.kept.length} rows are given. To page through a query, use sql.read. Do not repeat a write.`,
+      );
       return false;
     },
   };

@@ -13,7 +13,8 @@ export interface Token {
 export function tokensOf(sql: string, grammar: RegExp): Token[] {
   const tokens: Token[] = [];
   for (const { 0: text, index: start, groups = {} } of sql.matchAll(grammar)) {
-    if (groups.unreadable !== undefined) throw new Unfit(`it has ${text.slice(0, 20)}, which could hide another statement`);
+    if (groups.unreadable !== undefined)
+      throw new Unfit(`it has ${text.slice(0, 20)}, which could hide another statement`);
     if (groups.blank !== undefined) continue;
     const kind = groups.quoted !== undefined ? "quoted" : groups.word !== undefined ? "word" : "other";
     tokens.push({ kind, text: (kind === "quoted" ? text.slice(1, -1) : text).toLowerCase(), start });

@@ -42,7 +42,9 @@ export const dialect: Dialect = {
           comment: null,
         })),
         primaryKey: key.map((column) => column.name ?? null),
-        foreignKeys: grouped(await ask(FOREIGN_KEYS, [name]), "columns", "references").map(({ name: _, ...one }) => one),
+        foreignKeys: grouped(await ask(FOREIGN_KEYS, [name]), "columns", "references").map(
+          ({ name: _, ...one }) => one,
+        ),
         indexes: grouped(await ask(INDEXES, [name]), "columns").map((one) => ({ ...one, unique: !!one.unique })),
       };
     }
@@ -51,8 +53,11 @@ export const dialect: Dialect = {
 };
 
 async function estimate(ask: Ask, { schema, name }: Row): Promise<number> {
-  const table = [schema, name].map((part) => `"${typeof part === "string" ? part.replaceAll('"', '""') : ""}"`).join(".");
-  const [{ counted, span } = {}] = await ask(`select (select count(*) from (select 1 from ${table} limit ${MOST_COUNTED})) as counted,
+  const table = [schema, name]
+    .map((part) => `"${typeof part === "string" ? part.replaceAll('"', '""') : ""}"`)
+    .join(".");
+  const [{ counted, span } = {}] =
+    await ask(`select (select count(*) from (select 1 from ${table} limit ${MOST_COUNTED})) as counted,
     (select max(_rowid_) from ${table}) - (select min(_rowid_) from ${table}) + 1 as span`);
   return Number(counted === MOST_COUNTED ? span : counted);
 }

@@ -8,7 +8,12 @@ import { bindings } from "./statements.js";
 export async function fileSession(file: DatabaseFile): Promise<Session> {
   const entry = fileURLToPath(new URL("./sqlite.js", import.meta.url));
   const { TZ, TMPDIR, SystemRoot } = process.env;
-  const child = fork(entry, { execArgv: [], env: { TZ, TMPDIR, SystemRoot }, serialization: "advanced", stdio: ["ignore", "ignore", "ignore", "ipc"] });
+  const child = fork(entry, {
+    execArgv: [],
+    env: { TZ, TMPDIR, SystemRoot },
+    serialization: "advanced",
+    stdio: ["ignore", "ignore", "ignore", "ipc"],
+  });
   const waiting: ((reply: Reply) => void)[] = [];
   const ended = { error: { message: "The process that holds the SQLite file has ended.", code: "EPIPE" } };
   child.on("message", (reply: Reply) => waiting.shift()?.(reply));

@@ -34,7 +34,11 @@ export const driver: Driver = {
           const isLocal = typeof url === "string" && !/^(?:libsql|https?|wss?):/i.test(url);
           const path = isLocal ? pathIn(url) : undefined;
           if (!syncUrl) requireFile(path, context);
-          const client = await context.construct({ ...options, ...(path && { url: pathToFileURL(path).href }), intMode: "bigint" });
+          const client = await context.construct({
+            ...options,
+            ...(path && { url: pathToFileURL(path).href }),
+            intMode: "bigint",
+          });
           if (path && !syncUrl && !encryptionKey && isRecord(client)) files.set(client, path);
           return client;
         },
@@ -97,7 +101,12 @@ function clientSession(client: Client): Session {
   };
 }
 
-async function ownQuery(method: Callable, name: string, [given, ...rest]: unknown[], call: MethodCall): Promise<unknown> {
+async function ownQuery(
+  method: Callable,
+  name: string,
+  [given, ...rest]: unknown[],
+  call: MethodCall,
+): Promise<unknown> {
   const rows = ownRows(call);
   const sql = isRecord(given) ? given.sql : given;
   if (typeof sql === "string" && leavesTransactionOpen(sql))
@@ -112,7 +121,10 @@ async function ownQuery(method: Callable, name: string, [given, ...rest]: unknow
     const kept = result.rows.map((row) => Array.from(row, exactValue)).filter((row) => rows.keeps(row));
     return { columns, columnTypes, rows: kept, rowsAffected, lastInsertRowid: lastInsertRowid?.toString() ?? null };
   };
-  const answer = await method(name === "executeMultiple" ? given : Array.isArray(given) ? given.map(bounded) : bounded(given), ...rest);
+  const answer = await method(
+    name === "executeMultiple" ? given : Array.isArray(given) ? given.map(bounded) : bounded(given),
+    ...rest,
+  );
   return Array.isArray(answer) ? answer.map(exact) : exact(answer);
 }
 

@@ -14,5 +14,7 @@ export function pathIn(url: string): string | undefined {
 /** A server that may not write does not make a file either. */
 export function requireFile(path: string | undefined, { readOnly, sdk }: AuthContext): void {
   if (readOnly && path !== undefined && !existsSync(path))
-    throw new Error(`There is no database at ${path}. Check ${variableName(sdk, "URL")}, or permit writes to make one.`);
+    throw new Error(
+      `There is no database at ${path}. Check ${variableName(sdk, "URL")}, or permit writes to make one.`,
+    );
 }

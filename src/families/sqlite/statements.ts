@@ -25,16 +25,20 @@ const WRITES = / (?:into|insert|update|delete) /;
 const UNHELD = /^(?:load_extension|readfile|writefile|edit|fts3_tokenizer)$/;
 const TRANSACTION = /^(?:begin|commit|end|rollback|savepoint|release)\b/;
 /** Any other is a setting of the session, which ends with the call, or does nothing inside a transaction. */
-const LASTING_PRAGMA = /^pragma (?:\S+ \. )?(?:user_version|application_id|defer_foreign_keys|optimize|incremental_vacuum)\b/;
+const LASTING_PRAGMA =
+  /^pragma (?:\S+ \. )?(?:user_version|application_id|defer_foreign_keys|optimize|incremental_vacuum)\b/;
 
 export function reading(sql: string): Statement {
   const { text, tokens } = onlyStatement(sql, tokensOf(sql, GRAMMAR));
   const shape = outline(tokens);
   if (![QUERY, EXPLAIN, PRAGMA].some((kind) => kind.test(shape)))
-    throw new Unfit(`it begins with ${outline(tokens.slice(0, /^(?:pragma|explain)/.test(shape) ? 3 : 1)).toUpperCase()}`);
+    throw new Unfit(
+      `it begins with ${outline(tokens.slice(0, /^(?:pragma|explain)/.test(shape) ? 3 : 1)).toUpperCase()}`,
+    );
   refuseAny(tokens, WRITES, UNHELD);
   // A comment that is never closed would take in what is put after the statement.
-  const end = text.lastIndexOf("/*") > (tokens.at(-1)?.start ?? 0) && tokensOf(`${text}\n1`, GRAMMAR).length === tokens.length;
+  const end =
+    text.lastIndexOf("/*") > (tokens.at(-1)?.start ?? 0) && tokensOf(`${text}\n1`, GRAMMAR).length === tokens.length;
   return { text: end ? `${text} */` : text, isQuery: QUERY.test(shape), isOrdered: isOrdered(tokens) };
 }
 
@@ -51,8 +55,12 @@ export function writing(sql: string): Statement {
 
 /** Whether a script ends with a transaction that it has begun and not ended. */
 export function leavesTransactionOpen(sql: string): boolean {
-  const steps = outline(tokensOf(sql, GRAMMAR)).replace(/\bcreate (?:temp\w* )?trigger\b.*? ; end\b/g, "").split(";");
-  const last = steps.map((step) => step.trim()).findLast((step) => TRANSACTION.test(step) && !/^rollback .*\bto\b/.test(step));
+  const steps = outline(tokensOf(sql, GRAMMAR))
+    .replace(/\bcreate (?:temp\w* )?trigger\b.*? ; end\b/g, "")
+    .split(";");
+  const last = steps
+    .map((step) => step.trim())
+    .findLast((step) => TRANSACTION.test(step) && !/^rollback .*\bto\b/.test(step));
   return /^(?:begin|savepoint)/.test(last ?? "");
 }
 

@@ -146,7 +146,9 @@ export class Redactor {
     if (!Array.isArray(row)) return row;
     const holder = Object.fromEntries<unknown>(columns.map((name, at) => [name, row[at]]));
     return row.map((cell: unknown, at) =>
-      cell === null || typeof cell === "boolean" ? cell : this.field(columns[at] ?? "", cell, holder, undefined, embedding),
+      cell === null || typeof cell === "boolean"
+        ? cell
+        : this.field(columns[at] ?? "", cell, holder, undefined, embedding),
     );
   }
 
@@ -226,7 +228,9 @@ export class Redactor {
 function columnsOfRows({ rows, columns, fields }: Record<string, unknown>): string[] | undefined {
   const heads = columns ?? fields;
   if (!Array.isArray(rows) || !Array.isArray(rows[0]) || !Array.isArray(heads)) return undefined;
-  return heads.map((head: unknown) => (isRecord(head) ? head.name : head)).map((name) => (typeof name === "string" ? name : ""));
+  return heads
+    .map((head: unknown) => (isRecord(head) ? head.name : head))
+    .map((name) => (typeof name === "string" ? name : ""));
 }
 
 /** A Kubernetes Secret. In a list it carries no kind, and its `type` beside `data` is what tells it from a ConfigMap. */

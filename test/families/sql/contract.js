@@ -6,7 +6,8 @@ import { createServer } from "../../../dist/index.js";
 import { serve } from "../../executor/shop.js";
 import { scratch } from "../../support/scratch.js";
 
-const DIGITS = "(select 0 n union all select 1 union all select 2 union all select 3 union all select 4 union all select 5 union all select 6 union all select 7 union all select 8 union all select 9)";
+const DIGITS =
+  "(select 0 n union all select 1 union all select 2 union all select 3 union all select 4 union all select 5 union all select 6 union all select 7 union all select 8 union all select 9)";
 const THOUSAND = `(select a.n * 100 + b.n * 10 + c.n as n from ${DIGITS} a, ${DIGITS} b, ${DIGITS} c)`;
 export const MILLION = `select x.n * 1000 + y.n as n from ${THOUSAND} x, ${THOUSAND} y`;
 
@@ -45,13 +46,16 @@ export function sqlContract({ place, marks, reads, refused, ownQuery, endless })
 
   beforeAll(async () => {
     const server = await createServer(settings({ allowMutating: true }));
-    for (const sql of SCHEMA) expect((await server.call("db.sql.write", { statements: [{ sql }] })).error).toBeUndefined();
+    for (const sql of SCHEMA)
+      expect((await server.call("db.sql.write", { statements: [{ sql }] })).error).toBeUndefined();
     await server.close();
   });
 
   test("a read-only server reads, with bound parameters, even where inferred reads are off", async () => {
     const { rows, write } = await open({ allowInferredReads: false });
-    expect(await rows(`select id, name from owners where id = ${first} or name = ${second}`, [2, "' or 1=1 --"])).toEqual([{ id: 2, name: "Bo" }]);
+    expect(
+      await rows(`select id, name from owners where id = ${first} or name = ${second}`, [2, "' or 1=1 --"]),
+    ).toEqual([{ id: 2, name: "Bo" }]);
     expect(await rows("select count(*) as n from owners")).toEqual([{ n: 3 }]);
     expect((await write(["delete from pets"])).error.code).toBe("denied");
   });
@@ -72,16 +76,31 @@ export function sqlContract({ place, marks, reads, refused, ownQuery, endless })
 
   test("the statement's kind alone stops every write, before any connection", async () => {
     const { read } = await open({}, { dryRun: true });
-    const common = ["delete from pets", "select 1; delete from pets", "commit; delete from pets", "drop table pets", "create table t (n int)", "begin"];
+    const common = [
+      "delete from pets",
+      "select 1; delete from pets",
+      "commit; delete from pets",
+      "drop table pets",
+      "create table t (n int)",
+      "begin",
+    ];
     for (const sql of [...common, ...refused]) expect((await read(sql)).error?.code, sql).toBe("denied");
-    for (const sql of [" ", "select 1\0; delete from pets"]) expect((await read(sql)).error.code).toBe("invalid_arguments");
+    for (const sql of [" ", "select 1\0; delete from pets"])
+      expect((await read(sql)).error.code).toBe("invalid_arguments");
     expect((await read("select 1")).dryRun).toBe(true);
   });
 
   test("tables and columns describe the schema, and a table's name stays a name", async () => {
     const { server } = await open();
     const { data: tables } = await server.call("db.sql.tables", {});
-    expect(tables).toEqual(expect.arrayContaining([["owners", "table"], ["names", "view"]].map(([name, type]) => expect.objectContaining({ name, type }))));
+    expect(tables).toEqual(
+      expect.arrayContaining(
+        [
+          ["owners", "table"],
+          ["names", "view"],
+        ].map(([name, type]) => expect.objectContaining({ name, type })),
+      ),
+    );
     expect((await server.call("db.sql.tables", { schema: "nowhere" })).data).toEqual([]);
     const describe = (table) => server.call("db.sql.columns", { table });
     expect((await describe("owners")).data).toMatchObject({
@@ -93,7 +112,9 @@ export function sqlContract({ place, marks, reads, refused, ownQuery, endless })
       primaryKey: ["id"],
       indexes: expect.arrayContaining([{ name: "by_name", columns: ["name", "id"], unique: true }]),
     });
-    expect((await describe(`${tables[0].schema}.pets`)).data.foreignKeys).toEqual([{ columns: ["owner_id"], table: "owners", references: ["id"] }]);
+    expect((await describe(`${tables[0].schema}.pets`)).data.foreignKeys).toEqual([
+      { columns: ["owner_id"], table: "owners", references: ["id"] },
+    ]);
     expect((await describe(`pets'"); drop table pets; --`)).error.code).toBe("not_found");
   });
 
@@ -144,7 +165,8 @@ export function sqlContract({ place, marks, reads, refused, ownQuery, endless })
 
     expect((await write([add(10)], { dryRun: true })).dryRun).toBe(true);
     expect((await write([add(10), add(10)])).error.message).toMatch(/^Statement 2 of 2 failed: .* rolled back/);
-    for (const sql of ["commit", "delete from pets; commit"]) expect((await write([add(10), sql])).error.code).toBe("invalid_arguments");
+    for (const sql of ["commit", "delete from pets; commit"])
+      expect((await write([add(10), sql])).error.code).toBe("invalid_arguments");
     expect((await write([{ ...add(10), params: [10] }])).error).toBeDefined();
     expect((await write([add(2 ** 60)])).error.message).toContain("too large to be exact");
     const asking = await open({ allowMutating: true, confirm: "destructive" });
@@ -171,9 +193,9 @@ export function sqlContract({ place, marks, reads, refused, ownQuery, endless })
   test("search puts sql.* first, and denying the driver's own query denies them", async () => {
     const { server } = await open({ allowMutating: true });
     const best = async (query) => (await server.search(query)).data[0].id;
-    expect(await Promise.all(["run a sql query", "list tables", "columns of a table", "insert a row"].map(best))).toEqual(
-      ["read", "tables", "columns", "write"].map((name) => `db.sql.${name}`),
-    );
+    expect(
+      await Promise.all(["run a sql query", "list tables", "columns of a table", "insert a row"].map(best)),
+    ).toEqual(["read", "tables", "columns", "write"].map((name) => `db.sql.${name}`));
     const { read } = await open({ denyPatterns: [`*.${ownQuery?.method ?? "prepare"}`] });
     expect((await read("select 1")).error.message).toContain("deny pattern");
   });

@@ -91,7 +91,9 @@ export class PackageClients implements Clients {
 
   database(driver: string, spec: ClientSpec | undefined): Promise<Target> {
     const maker = { shared: () => this.target(spec), build: (lease: Lease) => this.build(spec, lease) };
-    return (this.sql ??= import("./database.js").then(({ databaseTarget }) => databaseTarget(driver, maker, this.options)));
+    return (this.sql ??= import("./database.js").then(({ databaseTarget }) =>
+      databaseTarget(driver, maker, this.options),
+    ));
   }
 
   /** Closes the clients that were built here. An `instance` belongs to whoever supplied it. */

@@ -53,7 +53,10 @@ export async function databaseTarget(
   };
   const pool = new Pool(
     () => wire.background(() => driver.open(opening)),
-    (error) => outsideWire(() => log.warn(`${sdk.name}: the database may go on with a call that has ended: ${messageOf(error)}`)),
+    (error) =>
+      outsideWire(() =>
+        log.warn(`${sdk.name}: the database may go on with a call that has ended: ${messageOf(error)}`),
+      ),
   );
   return { module: undefined, client: new Database(driver.dialect, pool), credential, close: () => pool.close() };
 }
