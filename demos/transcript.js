@@ -9,8 +9,11 @@ const LINE_CHARS = 110;
  * Serves one SDK against `backend`, and hands `script` a function that makes one call.
  * The demo fails if a call ends otherwise than the script expects.
  */
-export async function runDemo({ title, name, module, more = "", backend }, script) {
-  const config = `sdks: [{ name: ${name}, module: "${module}"${more} }]`;
+export async function runDemo(
+  { title, name, module, source = `module: "${module}"`, more = "", backend, tally = byVerb },
+  script,
+) {
+  const config = `sdks: [{ name: ${name}, ${source}${more} }]`;
   console.log(`\n${title}\n${"=".repeat(title.length)}\n$ cat sdks.yaml\n${config}\n$ sdk2mcp --config sdks.yaml`);
   let server;
   try {
@@ -25,14 +28,17 @@ export async function runDemo({ title, name, module, more = "", backend }, scrip
       }
       return result;
     });
-    if (!backend.requests) return;
-    const writes = backend.requests.filter(({ method }) => method !== "GET").length;
-    console.log(`\nRequests that reached the backend: ${backend.requests.length - writes} GET, ${writes} other.`);
+    if (backend.requests) console.log(`\nRequests that reached the backend: ${tally(backend)}.`);
   } finally {
     await server?.close();
     await backend.close?.();
     removeScratch();
   }
+}
+
+function byVerb({ requests }) {
+  const writes = requests.filter(({ method }) => method !== "GET").length;
+  return `${requests.length - writes} GET, ${writes} other`;
 }
 
 /** A long request breaks between its inputs. */

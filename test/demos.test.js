@@ -33,6 +33,14 @@ test("the SQLite demo reads, is refused a write as a read, and writes", async ()
   expect(stdout).toContain('← {"count":2}');
 });
 
+test("the GraphQL demo selects, is corrected, and is denied a mutation", async () => {
+  const { code, stdout, stderr } = await demo("graphql");
+  expect(code, stdout + stderr).toBe(0);
+  expect(stdout).toContain('← {"name":"Petrel","Owner":{"login":"raj"}}');
+  expect(stdout).toContain('Did you mean "name"');
+  expect(stdout).toContain("queries, 0 mutations");
+});
+
 test("the README opens with what the GitHub demo prints, from its first call to its end", async () => {
   const readme = readFileSync(new URL("../README.md", import.meta.url), "utf8");
   const [, quoted] = /^```\w*\n([^]*?)^```/m.exec(readme.replaceAll("\r\n", "\n"));

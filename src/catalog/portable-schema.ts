@@ -3,6 +3,7 @@ import { type Detail, type JsonSchema, Translation } from "./json-schema.js";
 import { portableKey } from "./portable-key.js";
 import { objectsIn, schemaAt } from "./schema-path.js";
 import { type Schema, type SharedTypes, resolved } from "./schema.js";
+import { selectableFields } from "./selectable.js";
 import { typeText } from "./signature.js";
 
 export type { JsonSchema } from "./json-schema.js";
@@ -39,6 +40,8 @@ export function portableSchema(
     return bytesOf(shown) <= maxBytes ? { shown, cutByDepth: translation.cutByDepth } : undefined;
   };
   const part = schemaAt(schema, path, shared);
+  if (schema.properties?.[path.split(".")[0] ?? ""]?.selects !== undefined)
+    return selectableFields(part, shared, path, maxBytes);
 
   let best = attempt(part, FULL);
   for (let depth = 2; best?.cutByDepth && depth <= MAX_DEPTH; depth++) {

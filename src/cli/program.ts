@@ -22,7 +22,7 @@ Examples:
 /** The commands and their flags. Each command's code loads only when it runs. */
 export function program(args: string[], onServe: () => void): Command {
   const root = new Command("sdk2mcp")
-    .description("Turn any npm SDK into an MCP server.")
+    .description("Turn an npm SDK, an OpenAPI document, a GraphQL endpoint or a database driver into an MCP server.")
     .version(SDK2MCP_VERSION, "-v, --version")
     .configureHelp({ showGlobalOptions: true })
     .option("-c, --config <file>", "the config file (default: ./sdks.yaml, ./config/sdks.yaml, then the shipped one)")
@@ -143,7 +143,7 @@ export function program(args: string[], onServe: () => void): Command {
 
   root
     .command("prepare")
-    .description("install and reflect the SDKs now, so that the next start is warm; needs no credential")
+    .description("install and read the SDKs now, so that the next start is warm; needs no credential")
     .action(async (_, command: Command) =>
       (await import("./prepare.js")).prepare(command.optsWithGlobals<CommonFlags>()),
     );

@@ -135,8 +135,14 @@ describe("the catalog", () => {
       "photo(size!) owner { login name } trips(first after) { nodes { id name",
     );
     const trips = await shop.describe("shop.query.boat", "selection.trips");
-    expect(trips.data.inputSchema.description).toBe("(first: Int, after: String): BoatConnection.");
-    expect(Object.keys(trips.data.inputSchema.properties)).toEqual(["nodes", "edges", "pageInfo", "totalCount"]);
+    expect(trips.data.inputSchema.description.split("\n")).toEqual([
+      "trips(first: Int, after: String): BoatConnection",
+      'Its fields, each described at path "selection.trips.NAME":',
+      ...["nodes: [Boat]", "edges: [BoatEdge]", "pageInfo: PageInfo!", "totalCount: Int"],
+    ]);
+    expect((await shop.describe("shop.query.search", "selection.Boat.kind")).data.inputSchema.description).toBe(
+      "kind: Kind\nOne of: SLOOP, KETCH",
+    );
   });
 });
 

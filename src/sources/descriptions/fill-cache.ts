@@ -4,6 +4,7 @@ import { removeOutdated, writeCatalog } from "../../catalog/catalog-file.js";
 import { fingerprint } from "../../catalog/checksum.js";
 import { remember } from "../../catalog/remembered.js";
 import { writableCache } from "../../catalog/writable-cache.js";
+import { shownAddress } from "../../config/description.js";
 import { messageOf } from "../../values/shapes.js";
 import { Library } from "./documents.js";
 import { API } from "./kind.js";
@@ -40,7 +41,7 @@ export async function refreshed(job: Job, known: Built, level: "debug" | "warn")
 
 async function build({ kind, sdk, memo, options }: Job, library: Library): Promise<Filled> {
   const { cacheDir, log } = options;
-  log.info(`Reading ${sdk.module}. The result is cached.`);
+  log.info(`Reading ${shownAddress(sdk.schema ?? sdk.module)}. The result is cached.`);
   const { notices = [], ...described } = await (await kind.reader())(library, sdk);
   const { readings } = library;
   const content = JSON.stringify(readings.map(({ address, digest }) => [address, digest]));

@@ -62,17 +62,17 @@ function pathOf({ root, groups, field }: Found): string[] {
 }
 
 /** In `mutation { boats { sink(id) } }` it is `sink` that acts. As a selection it would pass policy unseen. */
-function isGroup({ root, field: { type, args } }: Found): boolean {
+function isGroup({ root, field: { name, type, args } }: Found): boolean {
   const named = getNamedType(type);
-  if (isList(type) || !isObjectType(named)) return false;
-  if (root === "query")
-    return args.length === 0 && /(?:Queries|Namespace|[a-z]Query)$/.test(named.name) && !fieldOf(type, "id");
-  if (fieldOf(type, "id")) return false;
-  const fields = fieldsOf(type);
-  const acts = (field: Field): boolean => field.args.length > 0 && isWriteVerb(words(field.name)[0] ?? "");
-  return /(?:Mutations?|Ops|Operations|Namespace)$/.test(named.name)
-    ? fields.some((field) => field.args.length > 0) || /s$/.test(named.name)
-    : args.length === 0 && fields.some(acts);
+  if (isList(type) || !isObjectType(named) || fieldOf(type, "id")) return false;
+  if (root === "query") return args.length === 0 && /(?:Queries|Namespace|[a-z]Query)$/.test(named.name);
+  if (/(?:Mutations|Ops|Namespace)$/.test(named.name)) return true;
+  // Some servers name a mere payload `CreateBoatMutation`.
+  const acts = (field: Field): boolean => {
+    const [verb = ""] = words(field.name);
+    return field.args.length > 0 ? isWriteVerb(verb) || named.name.endsWith("Mutation") : DESTRUCTIVE_VERBS.has(verb);
+  };
+  return !words(name).some(isWriteVerb) && fieldsOf(type).some(acts);
 }
 
 function operationOf(schema: GraphQLSchema, schemas: Schemas, found: Found): Operation {

@@ -14,6 +14,7 @@ import {
   specifiedScalarTypes,
   visit,
 } from "graphql";
+import type { Service } from "../../catalog/service.js";
 import { property } from "../../values/members.js";
 import { isRecord, messageOf } from "../../values/shapes.js";
 import type { Described, Document, Documents } from "../descriptions/kind.js";
@@ -22,6 +23,9 @@ import type { StoredSchema } from "./recipe.js";
 import { LENIENT, schemaOf } from "./stored-schema.js";
 
 const USE_A_FILE = "If introspection is off there, give the schema as a file, under the key schema.";
+
+/** A schema does not say how to sign in. */
+const SERVICE: Service = { format: "GraphQL", security: [[{ kind: "bearer" }], [{ kind: "basic" }]] };
 
 interface Read {
   schema: GraphQLSchema;
@@ -37,7 +41,7 @@ export async function readSchema(documents: Documents): Promise<Described> {
       !main || /^\s*[{[]/.test(document.text) ? fromJson(document.text, !main) : fromSdl(document.text);
     if (!schema.getQueryType() && !schema.getMutationType())
       throw new Error("it has neither a query nor a mutation type.");
-    return { ...operationsOf(schema), notices, service: { format: "GraphQL" }, attached: stored };
+    return { ...operationsOf(schema), notices, service: SERVICE, attached: stored };
   } catch (error) {
     const [at] = error instanceof GraphQLError ? (error.locations ?? []) : [];
     const reason = error instanceof RangeError ? "it is nested too deeply." : messageOf(error).slice(0, 600);

@@ -14,7 +14,6 @@ import {
   isNonNullType,
   isRequiredArgument,
   isScalarType,
-  type GraphQLType,
 } from "graphql";
 import type { Json, Schema } from "../../catalog/schema.js";
 import { type Field, fieldsOf, isRoot } from "./fields.js";
@@ -28,7 +27,7 @@ const SCALARS = new Map<string, Schema>([
 ]);
 /** A custom scalar can be any JSON. One of these is text wherever it is used. */
 const TEXT_SCALAR = /^(?:AWS|ISO8601)?(?:date(?:time)?|time|ur[il]|uuid|email(?:address)?|html|cursor)$|string$/i;
-const LONGEST_SPELLING = 200;
+const LONGEST_SPELLING = 500;
 
 export class Schemas {
   readonly shared: Schema[] = [];
@@ -103,6 +102,7 @@ export class Schemas {
       : { anyOf: [...(schema.anyOf ?? [schema]), { type: "null" }] };
   }
 
+  /** In the form that `catalog/selectable.ts` shows. */
   private selectable(type: GraphQLNamedType): Schema {
     const fields = fieldsOf(type).filter((field) => !isRoot(this.schema, field.type));
     const members = isAbstractType(type)
@@ -112,25 +112,14 @@ export class Schemas {
       ...fields.map((field): [string, Schema] => [
         field.name,
         {
-          ...this.output(field.type),
-          description: `${signatureOf(field)}. ${field.description?.trim() ?? ""}`.trim(),
+          ...(!isScalarType(getNamedType(field.type)) && { ref: this.ref(getNamedType(field.type)) }),
+          description: `${signatureOf(field)}\n${field.description?.trim() ?? ""}`.trim(),
           ...(field.deprecationReason && { deprecated: true }),
         },
       ]),
-      ...members.map((member): [string, Schema] => [
-        member.name,
-        { ref: this.ref(member), description: `... on ${member.name}` },
-      ]),
+      ...members.map((member): [string, Schema] => [member.name, { ref: this.ref(member) }]),
     ];
     return { type: "object", properties: Object.fromEntries(properties) };
-  }
-
-  private output(type: GraphQLType): Schema {
-    const bare = getNullableType(type);
-    if (isListType(bare)) return { type: "array", items: this.output(bare.ofType) };
-    if (!isScalarType(bare)) return { ref: this.ref(getNamedType(type)) };
-    const { type: json = "string" } = scalar(bare.name);
-    return { type: json };
   }
 }
 
@@ -142,7 +131,7 @@ function scalar(name: string): Schema {
 function signatureOf({ args, type }: Field): string {
   const ordered = [...args.filter(isRequiredArgument), ...args.filter((one) => !isRequiredArgument(one))];
   const listed = ordered.map((one) => `${one.name}: ${spelled(one.type, 1)}`).join(", ");
-  return `${listed && `(${listed}): `}${String(type)}`;
+  return `${listed && `(${listed})`}: ${String(type)}`;
 }
 
 function spelled(type: GraphQLInputType, depth: number): string {
