@@ -1,5 +1,6 @@
 // Paging by calling the operation again with other arguments.
 import type { Paging } from "../catalog/operation.js";
+import { identityOf } from "../values/identity.js";
 import { pagingBySigns, signsOf } from "./from-signs.js";
 import { digest } from "./digest.js";
 import { undeclared } from "./inputs.js";
@@ -91,7 +92,7 @@ export async function* requestedPages(paging: Paging, first: Fetched, limit: num
     const repeats =
       changes !== undefined &&
       (moves.length === 0 || asked.has(digest(source.json({ ...removals(at.changes), ...changes }))));
-    const mark = digest([items.length, source.json(items[0]), source.json(items.at(-1))]);
+    const mark = digest([items.length, ...[items[0], items.at(-1)].map((item) => source.json(identityOf(item)))]);
 
     const { fresh, twice, tail } = given.sift(items, at.tail);
     const isSame =

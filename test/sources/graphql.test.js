@@ -44,7 +44,7 @@ const done = [];
 
 function connection({ first, after, last }, most = 100) {
   if (first !== undefined && last !== undefined) throw new GraphQLError("Give first or last, not both.");
-  if (first > most) throw new GraphQLError(`first may be at most ${most}.`);
+  if (first > most) throw new GraphQLError(`The page size is over the maximum of ${most}.`);
   const start = last ? BOATS.length - last : Number(after ?? 0);
   const nodes = BOATS.slice(start, start + (first ?? last ?? 5));
   const end = start + nodes.length;
@@ -234,6 +234,11 @@ describe("a list", () => {
     expect(await get("totalCount id")).toMatchObject({ data: ids.slice(0, 2), rest: { totalCount: 250 } });
   });
 
+  test("takes a null for no paging argument", async () => {
+    const args = { first: null, after: null, last: null, before: null, selection: "id" };
+    expect((await shop.call("shop.query.boats", args, { limit: 120 })).data).toEqual(ids.slice(0, 120));
+  });
+
   test("read from its end says how to get what comes before", async () => {
     const { data, notice } = await shop.call("shop.query.boats", { last: 2, selection: "id" });
     expect(data).toEqual(ids.slice(-2));
@@ -250,13 +255,15 @@ describe("a list", () => {
   });
 
   test("that pages by number is drained by the rules for SDKs", async () => {
-    const posts = Array.from({ length: 230 }, (_, at) => ({ id: at + 1, title: `Post ${at}` }));
+    const posts = Array.from({ length: 230 }, (_, at) => ({ id: at + 1, title: `Post ${at}`, state: "open" }));
     const blog = await serveSchema(jsonSchemaBuilder({ posts }));
     const server = await serve({ graphql: blog.endpoint });
     const { data, notice } = await server.call("shop.query.allPosts", {}, { limit: 1000 });
+    const alike = await server.call("shop.query.allPosts", { selection: "state" }, { limit: 1000 });
     await Promise.all([server.close(), blog.close()]);
     expect(data.map(({ title }) => title)).toEqual(posts.map(({ title }) => title));
     expect(notice).toBeUndefined();
+    expect(alike).toEqual({ data: posts.map(({ state }) => ({ state })), page: { count: 230 } });
   });
 });
 

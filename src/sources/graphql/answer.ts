@@ -1,12 +1,14 @@
 // A GraphQL answer as a call's data. It is a 200 whether it failed or not.
 import { CallError } from "../../contract/call-error.js";
+import { identities } from "../../values/identity.js";
 import { property } from "../../values/members.js";
 import { isRecord } from "../../values/shapes.js";
 import { RENAMED } from "./default-selection.js";
-import { COMPLAINTS, type Composed, MORE } from "./document.js";
+import { COMPLAINTS, type Composed, IDENTITY, MORE } from "./document.js";
 import type { Recipe } from "./recipe.js";
 
 const [MOST_ERRORS, LONGEST_ERROR] = [3, 300];
+const TOO_MANY = /page size|\bmax(?:imum)?\b|at most|too (?:large|complex)|complexity|(?<!rate[ -])\blimit of/i;
 const CHECK_FIRST = "The write may have happened. Check with a read before sending it again.";
 
 export function readAnswer(body: unknown, recipe: Recipe, composed: Composed): { data: unknown; notice?: string } {
@@ -30,8 +32,9 @@ export function readAnswer(body: unknown, recipe: Recipe, composed: Composed): {
     notices.push(`The mutation may not have been done, or only in part. It gave ${said}`);
   }
   if (unfinished.length > 0) {
-    const more = unfinished.length > 1 ? ` So are ${unfinished.length - 1} more.` : "";
-    notices.push(`${unfinished[0]}${more}`);
+    const more = unfinished.length > 1 ? ` That is the first of ${unfinished.length} such lists.` : "";
+    const [first = ""] = unfinished;
+    notices.push((composed.items ? first.replace(/ in (?:nodes|edges\.node)\./, " in an item's ") : first) + more);
   }
   const page = composed.items && isRecord(data) ? pageOf(data, composed.items, notices) : data;
   return { data: page, notice: notices.join(" ") || undefined };
@@ -65,7 +68,7 @@ function pageOf(
 function tidied(value: unknown, path: string, unfinished: string[]): unknown {
   if (Array.isArray(value)) return value.map((item) => tidied(item, path, unfinished));
   if (!isRecord(value)) return value;
-  const { [MORE]: page, [COMPLAINTS]: _complaints, ...fields } = value;
+  const { [MORE]: page, [COMPLAINTS]: _complaints, [IDENTITY]: id, ...fields } = value;
   const isBackward = property(page, "hasPreviousPage") === true;
   if (isBackward || property(page, "hasNextPage") === true) {
     const cursor = property(page, isBackward ? "startCursor" : "endCursor");
@@ -75,15 +78,17 @@ function tidied(value: unknown, path: string, unfinished: string[]): unknown {
         : "Select more of it.";
     unfinished.push(`The list in ${path.slice(1)} is only a part: the service has more. ${how}`);
   }
-  return Object.fromEntries(
+  const tidy = Object.fromEntries(
     Object.entries(fields).map(([key, inner]) => [
       key.replace(RENAMED, ""),
       tidied(inner, `${path}.${key}`, unfinished),
     ]),
   );
+  if (id !== undefined) identities.set(tidy, id);
+  return tidy;
 }
 
-function failure(errors: unknown[], { root, fields }: Recipe): Error {
+function failure(errors: unknown[], { root, fields, connection }: Recipe): Error {
   // An error below the field shows that the field itself ran.
   const hasRun = errors.some((error) => Number(property(property(error, "path"), "length")) > fields.length);
   if (root === "mutation" && hasRun) {
@@ -93,7 +98,9 @@ function failure(errors: unknown[], { root, fields }: Recipe): Error {
   const [first] = errors;
   const code =
     property(property(first, "extensions"), "code") ?? property(first, "type") ?? property(first, "errorType");
-  return Object.assign(new Error(listed(errors)), typeof code === "string" && { code });
+  // Paging leaves out a size that an error names.
+  const advice = connection && TOO_MANY.test(listed(errors)) ? " Ask for fewer at a time with first." : "";
+  return Object.assign(new Error(listed(errors) + advice), typeof code === "string" && { code });
 }
 
 function notGraphql(body: unknown, { root }: Recipe): CallError {

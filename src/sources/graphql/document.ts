@@ -16,12 +16,12 @@ import {
   visitWithTypeInfo,
 } from "graphql";
 import { OURS, defaultSelection } from "./default-selection.js";
-import { type Connection, type Field, complaintsOf, connectionOf, fieldOf, isLeaf } from "./fields.js";
+import { type Connection, type Field, complaintsOf, connectionOf, fieldOf, isLeaf, isPlain, typeAt } from "./fields.js";
 import type { Recipe } from "./recipe.js";
 import { confine, fieldsIn, parseSelection } from "./selection.js";
 
-/** The aliases of a nested connection's page, and of a payload's complaints, where the selection left them out. */
-export const [MORE, COMPLAINTS] = [`${OURS}more`, `${OURS}complaints`];
+/** The aliases of what is asked for beside the selection: a nested connection's page, a payload's complaints, an item's id. */
+export const [MORE, COMPLAINTS, IDENTITY] = [`${OURS}more`, `${OURS}complaints`, `${OURS}id`];
 
 export interface Composed {
   document: DocumentNode;
@@ -78,8 +78,9 @@ function partsOf(order: Order, type: GraphQLType): Parts {
   if (connection) return connectionParts(order, type, connection, written);
   const reads = (recipe.paged?.reads ?? []).map((path) => nested(path.split("."), type, () => ""));
   const items = recipe.paged?.items?.split(".");
+  if (recipe.paged && written.length > 0) reads.push(identityIn(type, items ?? []));
   if (items) {
-    const item = getNamedType(items.reduce<GraphQLType>((holder, name) => fieldOf(holder, name)?.type ?? holder, type));
+    const item = getNamedType(typeAt(type, items));
     const [outer, inner] = split(written, type, item);
     const hasList = inner.length === 0 && fieldsIn(outer).some(({ name, alias }) => !alias && name.value === items[0]);
     return {
@@ -118,7 +119,7 @@ function connectionParts(
   const list = edges.length > 0 ? "edges" : lists.length > 0 ? "nodes" : connection.list;
   const node = lists.length > 0 && inner.length === 0 ? undefined : selectionOf(order, connection.node, inner);
   const page = fieldOf(type, "pageInfo")?.type;
-  const flags = order.given.includes("last") ? ["hasPreviousPage", "startCursor"] : ["hasNextPage", "endCursor"];
+  const flags = flagsOf(order.given.includes("last"));
   // Without an `endCursor`, the last edge's cursor is the position.
   const byEdge = !fieldOf(page, "endCursor") && fieldOf(fieldOf(type, "edges")?.type, "cursor");
   return {
@@ -130,6 +131,11 @@ function connectionParts(
     ],
     items: { list, keepsEdges: edges.some(({ name, alias }) => alias !== undefined || name.value !== "node") },
   };
+}
+
+/** The fields of a `pageInfo` that say whether a connection goes on, and from where. */
+function flagsOf(isBackward: boolean): string[] {
+  return isBackward ? ["hasPreviousPage", "startCursor"] : ["hasNextPage", "endCursor"];
 }
 
 /** The selections that are the holder's own, and those that are its item's. A name that both have is the item's. */
@@ -157,6 +163,13 @@ function printed({ schema, recipe, hides }: Order, type: GraphQLType, selections
   return selections.map((one) => print(one));
 }
 
+/** Two pages of a narrow selection can look alike, as if the service had repeated one. */
+function identityIn(type: GraphQLType, items: string[]): string {
+  const id = fieldOf(typeAt(type, items), "id");
+  if (!id || !isLeaf(id.type) || !isPlain(id)) return "";
+  return items.length > 0 ? nested(items, type, () => `{ ${IDENTITY}: id }`) : `${IDENTITY}: id`;
+}
+
 /** `a { b { c } }`, or nothing if the type has no such path. */
 function nested([name, ...deeper]: string[], type: GraphQLType, innermost: () => string): string {
   const field = name === undefined ? undefined : fieldOf(type, name);
@@ -176,10 +189,13 @@ function withPages(schema: GraphQLSchema, document: DocumentNode, routeLength: n
     if (depth-- <= routeLength || !type || !selectionSet || !connectionOf(getNullableType(type))) return undefined;
     const inside = fieldsIn(selectionSet.selections);
     if (!inside.some(({ name }) => /^(?:nodes|edges)$/.test(name.value))) return undefined;
+    const flags = flagsOf(args.some(({ name }) => name.value === "last"));
+    const asked = inside
+      .filter(({ name, alias }) => !alias && name.value === "pageInfo")
+      .flatMap((one) => fieldsIn(one.selectionSet?.selections ?? []));
+    // The answer then says so itself.
+    if (asked.some(({ name }) => name.value === flags[0])) return undefined;
     const page = fieldOf(type, "pageInfo")?.type;
-    const flags = args.some(({ name }) => name.value === "last")
-      ? ["hasPreviousPage", "startCursor"]
-      : ["hasNextPage", "endCursor"];
     const added = parseSelection(
       `${MORE}: pageInfo { __typename ${flags.filter((name) => fieldOf(page, name)).join(" ")} }`,
       "",

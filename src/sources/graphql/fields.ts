@@ -31,6 +31,11 @@ export function fieldOf(type: GraphQLType | undefined | null, name: string): Fie
   return isObjectType(named) || isInterfaceType(named) ? named.getFields()[name] : undefined;
 }
 
+/** The type that a path of fields leads to. */
+export function typeAt(type: GraphQLType, path: string[]): GraphQLType {
+  return path.reduce((holder: GraphQLType, name) => fieldOf(holder, name)?.type ?? holder, type);
+}
+
 export function isList(type: GraphQLType): boolean {
   return isListType(getNullableType(type));
 }

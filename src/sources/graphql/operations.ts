@@ -13,7 +13,7 @@ import { words } from "../../text/words.js";
 import { messageOf } from "../../values/shapes.js";
 import { API, type Described, sending } from "../descriptions/kind.js";
 import { defaultFields } from "./default-selection.js";
-import { type Field, connectionOf, fieldOf, fieldsOf, isLeaf, isList, isRoot } from "./fields.js";
+import { type Field, connectionOf, fieldOf, fieldsOf, isLeaf, isList, isRoot, typeAt } from "./fields.js";
 import type { Recipe } from "./recipe.js";
 import { Schemas } from "./schemas.js";
 import { selectionHelp } from "./selection-help.js";
@@ -105,12 +105,13 @@ function operationOf(schema: GraphQLSchema, schemas: Schemas, found: Found): Ope
       hasLinkHeader: () => false,
     })?.paging;
     if (paging) recipe.paged = { items: paging.items, reads: fieldsRead(paging) };
-    item =
-      paging &&
-      (paging.items?.split(".") ?? []).reduce<GraphQLType>(
-        (type, name) => fieldOf(type, name)?.type ?? type,
-        field.type,
-      );
+    item = paging && typeAt(field.type, paging.items?.split(".") ?? []);
+  }
+  // For these a null means nothing, and some agents write one for each argument that they leave out.
+  for (const name of paging ? pagingArguments(paging) : []) {
+    const { anyOf, ...notes } = input.properties[name] ?? {};
+    const kinds = anyOf?.filter(({ type }) => type !== "null");
+    if (kinds) input.properties[name] = { ...notes, ...(kinds.length === 1 ? kinds[0] : { anyOf: kinds }) };
   }
 
   const selected = getNamedType(item ?? field.type);
@@ -163,6 +164,12 @@ function connectionPaging({ properties = {} }: Schema): Paging {
     more: "pageInfo.hasNextPage",
     size,
   };
+}
+
+function pagingArguments(paging: Paging): string[] {
+  const positions =
+    paging.style === "token" ? Object.keys(paging.tokens) : "argument" in paging ? [paging.argument] : [];
+  return [...positions, ...(paging.size ? [paging.size.argument] : []), "last", "before"];
 }
 
 /** The fields of an answer that a style reads, whatever the selection. */
