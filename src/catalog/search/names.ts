@@ -19,6 +19,8 @@ export function spelledOut(query: string, name: string, catalog: Catalog): Map<n
   const found = new Map<number, number>();
   const typed = query.trim().replace(/\(\)$/, "");
   if (!IDENTIFIER.test(typed)) return found;
+  // Beside `sql.*`, "query" is a word before it is the name of a driver's method.
+  if (catalog.entries().some(({ deniedWith }) => deniedWith?.includes(typed))) return found;
   const paths = [typed];
   if (typed.toLowerCase().startsWith(`${name.toLowerCase()}.`)) paths.push(typed.slice(name.length + 1));
   const spellings = paths.map((path) => [...path.replace(/[^a-z\d]/gi, "")].join("[._$-]*")).filter(Boolean);

@@ -22,7 +22,9 @@ interface Core extends EventEmitter {
   prepare(options: object, done: Done<{ columns: unknown[]; parameters: unknown[] }>): void;
   reset?(done: Done): void;
   changeUser(options: object, done: Done): void;
+  pause(): void;
   destroy(): void;
+  stream: { destroy(): void };
 }
 
 const AS_TEXT = { dateStrings: true, supportBigNumbers: true, jsonStrings: true };
@@ -60,6 +62,7 @@ export const driver: Driver = {
     if (!isCore(core)) throw new Error("The client of mysql2 has no query method.");
     core.on("error", () => undefined);
     Object.assign(core.config, AS_TEXT, { decimalNumbers: false, typeCast: true });
+    let isFlooded = false;
     const into = (start: () => EventEmitter, rows?: Rows): Promise<void> =>
       stream(core, start, (result, fields) => {
         if (!rows) return;
@@ -67,6 +70,9 @@ export const driver: Driver = {
         if (!Array.isArray(result)) return void (rows.count += Number(property(result, "affectedRows") ?? 0));
         rows.count++;
         rows.add(result, () => result.map((value, at) => exactField(value, fields?.[at])));
+        // A query with its own LIMIT would flood the process until it has been stopped.
+        isFlooded ||= rows.hasHadEnough;
+        if (isFlooded) core.pause();
       });
     return mysqlSession({
       query: (sql, rows) => into(() => core.query({ ...AS_ARRAYS, sql }), rows),
@@ -77,7 +83,13 @@ export const driver: Driver = {
       execute: (sql, params, rows) =>
         into(() => core.execute({ ...AS_ARRAYS, sql, values: params.map(boundValue) }), rows),
       reset: () => (core.reset ? promisify(core.reset.bind(core))() : promisify(core.changeUser.bind(core))({})),
-      close: () => built.close().finally(() => core.destroy()),
+      close() {
+        if (isFlooded) {
+          core.destroy();
+          core.stream.destroy();
+        }
+        return built.close().finally(() => core.destroy());
+      },
     });
   },
 };

@@ -46,6 +46,8 @@ export const driver: Driver = {
     client.on("error", () => undefined);
     const columnsOf = (fields: FieldDef[]): Column[] =>
       fields.map(({ name, dataTypeID }) => ({ name, type: dataTypeID }));
+    // A version from before `queryMode` is made to use the extended protocol by `rows`.
+    const extended = "queryMode" in queryOf(built.module, {}) ? { queryMode: "extended" } : { rows: 2 ** 30 };
     const asText = { rowMode: "array", types: AS_TEXT };
     return postgresSession(
       {
@@ -56,14 +58,7 @@ export const driver: Driver = {
         },
         async query(text, values, onRow) {
           let columns: Column[] | undefined;
-          // A version from before `queryMode` is made to use the extended protocol by `rows`.
-          const config = {
-            ...asText,
-            text,
-            values,
-            queryMode: "extended",
-            ...(isOld(built.module) && { rows: 2 ** 30 }),
-          };
+          const config = { ...asText, ...extended, text, values };
           const result = await stream(built.module, client, config, (row, { fields }) =>
             onRow(row, (columns ??= columnsOf(fields))),
           );
@@ -81,10 +76,6 @@ function stream(module: unknown, client: Client | PoolClient, config: object, on
   return new Promise((resolve, reject) => {
     client.query(queryOf(module, config)).on("row", onRow).on("end", resolve).on("error", reject);
   });
-}
-
-function isOld(module: unknown): boolean {
-  return !("queryMode" in queryOf(module, {}));
 }
 
 interface Query {

@@ -9,7 +9,7 @@ export interface Window {
 }
 
 /** For a result that cannot be asked for again. It bounds memory. */
-export const ALL_THAT_FITS: Window = { skip: 0, rows: 50_000, chars: 8_000_000 };
+export const ALL_THAT_FITS: Window = { skip: 0, rows: 20_000, chars: 8_000_000 };
 
 /** Up to about here, reading on to the end costs less than a new session. */
 const MOST_SURPLUS_CHARS = 1_000_000;
@@ -31,6 +31,10 @@ export class Rows<Item = Json[]> {
 
   constructor(readonly window: Window) {
     this.skip = window.skip;
+  }
+
+  get hasHadEnough(): boolean {
+    return this.surplus > MOST_SURPLUS_CHARS;
   }
 
   /** A query that gives only the window, and one row by which to know that there is more. */

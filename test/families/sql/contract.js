@@ -196,6 +196,7 @@ export function sqlContract({ place, marks, reads, refused, ownQuery, endless })
     expect(
       await Promise.all(["run a sql query", "list tables", "columns of a table", "insert a row"].map(best)),
     ).toEqual(["read", "tables", "columns", "write"].map((name) => `db.sql.${name}`));
+    expect(await best("query")).toBe("db.sql.read");
     const { read } = await open({ denyPatterns: [`*.${ownQuery?.method ?? "prepare"}`] });
     expect((await read("select 1")).error.message).toContain("deny pattern");
   });

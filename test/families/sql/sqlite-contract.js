@@ -80,6 +80,13 @@ export function sqliteContract(sdk, openToRead, ownQuery) {
     expect((await write([`${trigger} delete from pets`])).error.message).toContain("more than one statement");
   });
 
+  test("a statement that changes no rows counts none, and a key that fails at the commit is no success", async () => {
+    const { write } = await open({ allowMutating: true });
+    const late = "create table late (owner_id references owners deferrable initially deferred)";
+    expect((await write(["update pets set id = id", late])).data).toEqual([{ count: 1 }, { count: 0 }]);
+    expect((await write(["insert into late values (404)"])).error.message).toContain("FOREIGN KEY");
+  });
+
   test("a read-only server names a file that is missing, and does not make it", async () => {
     const url = join(scratch(), "typo.db");
     expect((await (await open({ options: { url } })).read("select 1")).error.message).toContain(
