@@ -133,6 +133,15 @@ describe.each([
     ]);
   });
 
+  test.runIf(module === "pg")("a pool serves too, and outlives a restart", async () => {
+    const { rows, own } = await open({ client: ["Pool"], allowMutating: true });
+    for (const meanwhile of [() => postgres.restart(), () => undefined]) {
+      expect(await rows("select 1 as one")).toEqual([{ one: 1 }]);
+      expect((await own("select date '2024-03-10' as day")).data.rows).toEqual([{ day: "2024-03-10" }]);
+      await meanwhile();
+    }
+  });
+
   test("a constraint that fails at the commit is no success", async () => {
     await postgres.ask("drop table if exists late; create table late (n int unique deferrable initially deferred)");
     const { write } = await open({ allowMutating: true });

@@ -7,7 +7,7 @@ import { ALL_THAT_FITS } from "../../src/families/sql/rows.ts";
 
 const CONNECT = {
   pg: async (pg, url) => {
-    const client = new pg.Client(url);
+    const client = new pg.Client(url).on("error", () => undefined);
     await client.connect();
     return client;
   },

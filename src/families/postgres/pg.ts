@@ -43,7 +43,6 @@ export const driver: Driver = {
     const built = await fresh();
     if (!isClient(built.client)) throw new Error("The client of pg has no query method.");
     const { client, release } = await checkOut(built.client);
-    client.on("error", () => undefined);
     const columnsOf = (fields: FieldDef[]): Column[] =>
       fields.map(({ name, dataTypeID }) => ({ name, type: dataTypeID }));
     // A version from before `queryMode` is made to use the extended protocol by `rows`.
@@ -94,6 +93,8 @@ function queryOf(module: unknown, config: object): Query {
 async function checkOut(owner: Client | Pool): Promise<{ client: Client | PoolClient; release: () => void }> {
   if (!("idleCount" in owner)) return { client: owner, release: () => undefined };
   const client = await owner.connect();
+  // A pool does not listen to a connection that it has lent, and an unheard error would end the process.
+  if (client.listenerCount("error") === 0) client.on("error", () => undefined);
   return { client, release: () => client.release() };
 }
 

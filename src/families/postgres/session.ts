@@ -43,6 +43,7 @@ export function postgresSession(connection: Connection, timeoutSeconds: number):
   // In case this process is gone before it can cancel.
   const backstop = `set local statement_timeout = ${Math.min(Math.ceil(timeoutSeconds + 5) * 1000, 2 ** 31 - 1)}`;
   let processId = 0;
+  let isOpen = false;
   let unheld: { names: Set<string>; until: number } | undefined;
 
   async function refuseUnheld(calls: string[]): Promise<void> {
@@ -55,8 +56,14 @@ export function postgresSession(connection: Connection, timeoutSeconds: number):
     if (name) throw notARead(`it calls ${name}, which can do more than read rows`);
   }
 
+  async function end(sql: string): Promise<undefined> {
+    isOpen = false;
+    await connection.script(sql);
+  }
+
   return {
     async begin(mode) {
+      isOpen = true;
       // Behind a pooler, each transaction may have another process.
       const begin = mode === "read" ? "begin read only" : "begin";
       processId = Number(
@@ -80,13 +87,13 @@ export function postgresSession(connection: Connection, timeoutSeconds: number):
       if (columns.length > 0) rows.columns ??= columns.map(({ name }) => name);
     },
 
-    commit: async () => void (await connection.script("commit")),
-    rollback: () => connection.script("rollback"),
+    commit: () => end("commit"),
+    rollback: () => end("rollback"),
 
     async reset(mode) {
       // Advisory locks and prepared statements outlive a rollback. Settings do not.
-      await connection.script("rollback; deallocate all; select pg_catalog.pg_advisory_unlock_all()");
-      if (mode === "read") return;
+      if (mode === "read") return end("rollback; deallocate all; select pg_catalog.pg_advisory_unlock_all()");
+      if (isOpen) await end("rollback");
       unheld = undefined;
       await connection.script("discard all");
     },

@@ -61,7 +61,10 @@ export class Lease {
     try {
       // A `connect` that reports nothing could only open a second connection.
       const isUnderWay = spec.connect?.silent && this.sessions?.areOpen;
-      if (!this.closed && !isUnderWay) await run(client, spec.connect);
+      const connected = this.closed || isUnderWay ? undefined : await run(client, spec.connect);
+      // A pool's `connect` lends a connection, which nothing would watch or give back.
+      const release = connected !== client && property(connected, "release");
+      if (isCallable(release)) release.call(connected);
     } catch (error) {
       // A driver's promise may say only that the connection closed, after an event has said why.
       if (!ALREADY_CONNECTED.test(messageOf(error))) throw notConnected(this.firstError ?? error, credential);
@@ -122,10 +125,10 @@ function isFixed({ source, missing }: CredentialReport): boolean {
   );
 }
 
-async function run(client: unknown, step: ClientSpec["connect" | "close"]): Promise<void> {
+async function run(client: unknown, step: ClientSpec["connect" | "close"]): Promise<unknown> {
   const method = step && property(client, step.method);
-  if (!step || !isCallable(method)) return;
-  await (step.callback ? viaCallback((callback) => method.call(client, callback)) : method.call(client));
+  if (!step || !isCallable(method)) return undefined;
+  return await (step.callback ? viaCallback((callback) => method.call(client, callback)) : method.call(client));
 }
 
 function notConnected(error: unknown, { source, missing }: CredentialReport): unknown {
