@@ -101,6 +101,7 @@ export function createEngine(settings: Settings, { log: plainLog, authPlugins = 
       const { states, unread } = await sdks.soFar();
       return { ...overviewOf(states), unread };
     },
+    foreseen: () => Promise.race(sdks.members.map(({ foreseen }) => foreseen)),
     list: () => sdks.repairing(async () => (await sdks.open()).flatMap(listingsOf)),
     directTools: (name) => sdks.repairing(async () => (await describing()).directTools(await sdks.open(name))),
     gaps: () =>

@@ -6,6 +6,7 @@ import type { Log } from "../log/log.js";
 import type { Gap } from "./missing-descriptions.js";
 import type { SdkReport } from "./sdk-report.js";
 import type { Progress } from "./waiting.js";
+import type { Permitted } from "./policy-summary.js";
 
 /** An operation as policy sees it. */
 export interface Listing {
@@ -47,6 +48,8 @@ export interface Engine {
   overview(): Promise<Overview>;
   /** Of the SDKs that are ready, once one is. */
   overviewSoFar(): Promise<Overview & { unread: SdkSettings[] }>;
+  /** The least that one SDK will permit, if that is known while it is still being read. It may never resolve. */
+  foreseen(): Promise<Permitted>;
   list(): Promise<Listing[]>;
   /** Of every SDK, or of the one that is named. */
   directTools(sdk?: string): Promise<DirectTool[]>;

@@ -12,7 +12,7 @@ import { chooseSource } from "../sources/choose-source.js";
 import type { ConnectOptions, OpenOptions } from "../sources/source.js";
 import { messageOf } from "../values/shapes.js";
 import { Background } from "./background.js";
-import { type Summary, summarize } from "./policy-summary.js";
+import { type Permitted, type Summary, permittedAmong, summarize } from "./policy-summary.js";
 
 export interface OpenSdk extends ServedSdk {
   summary: Summary;
@@ -46,6 +46,9 @@ export class Sdk {
   state: Promise<OpenSdk | UnavailableSdk>;
   /** Whether its first opening is over, well or badly. */
   isRead = false;
+  private foresee: (least: Permitted) => void = () => undefined;
+  /** The least that it will permit. Resolves only if that is known before its catalog is whole. */
+  readonly foreseen = new Promise<Permitted>((resolve) => (this.foresee = resolve));
   private catalog?: Catalog;
   private connection?: Promise<Connection>;
   private readonly background: Background;
@@ -96,7 +99,8 @@ export class Sdk {
       if (settings.unavailable) throw new Error(settings.unavailable);
       const { cacheDir, install, fresh, sdks } = general;
       const inBackground: OpenOptions["inBackground"] = (work) => this.background.add(work);
-      const options = { cacheDir, install, fresh, sdks, secrets, log, rebuild, inBackground, signal: closing };
+      const foresee: OpenOptions["foresee"] = (entries) => this.foresee(permittedAmong(entries, new Policy(settings)));
+      const options = { cacheDir, install, fresh, sdks, secrets, log, rebuild, inBackground, foresee, signal: closing };
       this.catalog = await chooseSource(settings).openCatalog(settings, options);
       if (this.closed) throw new Error("The server is closed.");
       const open = this.serve(await this.described(this.watched(this.catalog)));

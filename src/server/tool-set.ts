@@ -3,6 +3,7 @@ import type { Settings } from "../config/settings.js";
 import { TOOLS } from "../config/tool-definition.js";
 import type { Result } from "../contract/result.js";
 import type { Engine, Overview } from "../engine/engine.js";
+import type { Permitted } from "../engine/policy-summary.js";
 import { nearest } from "../text/did-you-mean.js";
 import { callDirect, directTool } from "./direct-tools.js";
 import { answering, type Inputs, type Oversight } from "./inputs.js";
@@ -64,8 +65,8 @@ export class ToolSet {
     if (mode === "direct") return this.directTools();
 
     const mayWrite = sdks.some(({ allowMutating }) => allowMutating !== false);
-    const overview = mode === "auto" || mayWrite ? await this.overviewInTime() : undefined;
-    const permitted = overview ? permittedIn(overview) : 0;
+    const overview = mode === "auto" || mayWrite ? await this.permittedInTime(mayWrite) : undefined;
+    const permitted = overview?.permitted ?? 0;
     // With nothing permitted, the search tools can at least say why.
     if (mode === "auto" && permitted > 0 && permitted <= MOST_DIRECT_TOOLS) return this.directTools();
     const handWritten = this.handWritten.size > 0 ? await this.engine.directTools(TOOLS) : [];
@@ -81,11 +82,15 @@ export class ToolSet {
     ];
   }
 
-  private overviewInTime(): Promise<Overview | undefined> {
+  private permittedInTime(mayWrite: boolean): Promise<Permitted | undefined> {
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => resolve(undefined), Math.max(0, this.deadline - Date.now()));
+      // The first operations of a large description settle the list already.
+      void this.engine.foreseen().then((least) => {
+        if (least.permitted > MOST_DIRECT_TOOLS && (least.writesPermitted || !mayWrite)) resolve(least);
+      });
       this.enoughToChoose()
-        .then(resolve, reject)
+        .then((overview) => resolve({ ...overview, permitted: permittedIn(overview) }), reject)
         .finally(() => clearTimeout(timer));
     });
   }

@@ -1,6 +1,6 @@
 import type { AuthPlugin } from "../auth/plugin.js";
 import type { Catalog } from "../catalog/catalog.js";
-import type { ClientSpec, Operation } from "../catalog/operation.js";
+import type { ClientSpec, Entry, Operation } from "../catalog/operation.js";
 import type { SdkSettings } from "../config/settings.js";
 import type { Log } from "../log/log.js";
 import type { Sessions } from "../wire/sessions/sessions.js";
@@ -35,6 +35,8 @@ export interface OpenOptions {
   signal?: AbortSignal;
   /** Ignore the cached catalog. */
   rebuild?: boolean;
+  /** May be told, once, some of the entries of a catalog that is still being built. */
+  foresee?: (entries: Entry[]) => void;
   /** Check a remote description for change now, not in the background. */
   fresh?: boolean;
   /** Runs work that nothing waits for. It is given a moment to end when the server closes. */

@@ -15,21 +15,24 @@ export async function openapi({ servers }, report) {
   const ours = serving([{ ...described, base_url: peer.env.API_BASE_URL }], servers.ours.env);
   await warm(ours);
 
-  const started = (server) => async () => {
+  const started = (server, search) => async () => {
     const running = await stdio(server());
     await running.request("tools/list");
-    const ms = running.since();
+    const listed = running.since();
+    if (search) await running.call("search_operations", { query: "list the issues of a repository" });
+    const searched = running.since();
     await running.stop();
-    return ms;
+    return { listed, searched };
   };
   const starts = await alternating(STARTS, {
     peer: started(() => peer),
-    first: started(() => ({ ...ours, env: { ...ours.env, SDK2MCP_CACHE_DIR: join(scratch(), "cache") } })),
+    first: started(() => ({ ...ours, env: { ...ours.env, SDK2MCP_CACHE_DIR: join(scratch(), "cache") } }), true),
     warm: started(() => ours),
   });
-  const against = median(starts.peer);
-  report.ratio("OpenAPI: first start, against the peer's start", median(starts.first), against, "ms", { most: 1 });
-  report.ratio("OpenAPI: warm start, against the peer's start", median(starts.warm), against, "ms", { most: 0.33 });
+  const ms = (name, moment = "listed") => median(starts[name].map((run) => run[moment]));
+  report.ratio("OpenAPI: `tools/list`, empty cache, against the peer", ms("first"), ms("peer"), "ms", { most: 1 });
+  report.ratio("The same start, to its first search result", ms("first", "searched"), ms("peer"), "ms");
+  report.ratio("OpenAPI: `tools/list`, warm cache, against the peer", ms("warm"), ms("peer"), "ms", { most: 0.33 });
 
   const [one, other] = await Promise.all([stdio(ours), stdio(peer)]);
   const { name } = (await other.request("tools/list")).tools.find(({ description }) =>

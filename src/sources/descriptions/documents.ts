@@ -120,7 +120,7 @@ export class Library implements Documents {
       if ("etag" in found) reading.stamp = found.etag;
       if (!wanted.address) this.origins.add(found.url.origin);
       const hash = createHash("sha256").update(found.url.origin + found.url.pathname);
-      reading.digest = hash.update(wanted.body === undefined ? text : withoutTimings(text)).digest("hex");
+      reading.digest = hash.update(wanted.body === undefined ? found.bytes : withoutTimings(text)).digest("hex");
       return { reading, document: { address: found.url, label, text } };
     } catch (cause) {
       const reason = cause instanceof RangeError ? `a description may have at most ${MOST_MB} MB` : messageOf(cause);

@@ -42,7 +42,7 @@ export async function refreshed(job: Job, known: Built, level: "debug" | "warn")
 async function build({ kind, sdk, memo, options }: Job, library: Library): Promise<Filled> {
   const { cacheDir, log } = options;
   log.info(`Reading ${shownAddress(sdk.schema ?? sdk.module)}. The result is cached.`);
-  const { notices = [], ...described } = await (await kind.reader())(library, sdk);
+  const { notices = [], ...described } = await (await kind.reader())(library, sdk, options);
   const { readings } = library;
   const content = JSON.stringify(readings.map(({ address, digest }) => [address, digest]));
   const key = [kind.key, fingerprint(memo), fingerprint(content)].join("-");

@@ -3,14 +3,14 @@ import type { Form, Operation, Step } from "../../catalog/operation.js";
 import type { Skipped } from "../../catalog/reflected.js";
 import type { Json, Schema } from "../../catalog/schema.js";
 import type { Scheme, Service } from "../../catalog/service.js";
-import type { Checking } from "../source.js";
+import type { Checking, OpenOptions } from "../source.js";
 import type { SdkSettings } from "../../config/settings.js";
 
 /** Both halves load at first need: `reader` only when the cache has no catalog, and `requests` at the first call. */
 export interface DescriptionKind {
   /** The config key that asks for it. */
   key: "openapi" | "graphql";
-  reader(): Promise<(documents: Documents, sdk: SdkSettings) => Promise<Described>>;
+  reader(): Promise<(documents: Documents, sdk: SdkSettings, options: OpenOptions) => Promise<Described>>;
   /** The settings that `reader` reads, on which a catalog therefore depends. */
   settingsRead?(sdk: SdkSettings): unknown;
   requests(): Promise<Requests>;

@@ -1,16 +1,17 @@
 import type { SdkSettings } from "../../config/settings.js";
 import type { Described, Documents } from "../descriptions/kind.js";
+import type { OpenOptions } from "../source.js";
 import { Description } from "./document/description.js";
 import { parseFiles } from "./document/files.js";
 import { buildOperations } from "./operations/build.js";
 
 const EXAMPLES = 3;
 
-export async function readOpenApi(documents: Documents, sdk: SdkSettings): Promise<Described> {
+export async function readOpenApi(documents: Documents, sdk: SdkSettings, options: OpenOptions): Promise<Described> {
   if (!documents.main) throw new Error(`${sdk.name} has no OpenAPI description.`);
   const first = await documents.read(documents.main);
   const description = new Description(await parseFiles(first, documents), first.label, first.address);
-  const { notices = [], ...described } = buildOperations(description, sdk);
+  const { notices = [], ...described } = await buildOperations(description, sdk, options);
   const { operations, skipped } = described;
   const reasons = someOf(skipped.map(({ path, reason }) => `${path} (${reason})`));
   if (operations.length + skipped.length === 0) throw new Error(`${first.label} lists no operations under "paths".`);

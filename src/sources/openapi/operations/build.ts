@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { flatInput } from "../../../catalog/flat-input.js";
 import type { Operation } from "../../../catalog/operation.js";
 import { outline } from "../../../catalog/outline.js";
@@ -8,6 +9,7 @@ import { inputsOf } from "../../../pagination/inputs.js";
 import { isSensitive } from "../../../safety/sensitive.js";
 import { summaryOf } from "../../../text/prose.js";
 import { API, type Described, sending } from "../../descriptions/kind.js";
+import type { OpenOptions } from "../../source.js";
 import type { Description } from "../document/description.js";
 import { Broken, isSet, nodeOf, textOf } from "../document/nodes.js";
 import type { RequestTemplate } from "../template.js";
@@ -24,6 +26,10 @@ import { Security } from "./security.js";
 import { Servers } from "./servers.js";
 
 const LONGEST_DOCS = 1200;
+/** Between turns, the server can answer its client and call its other SDKs. */
+const PER_TURN = 5;
+/** Enough, under most policies, to show that there are too many to list as tools. */
+const FORESEEN_READS = 50;
 
 interface Context extends InputContext {
   answers: Answers;
@@ -32,7 +38,7 @@ interface Context extends InputContext {
   outlines: Map<ResultShape, string>;
 }
 
-export function buildOperations(description: Description, sdk: SdkSettings): Described {
+export async function buildOperations(description: Description, sdk: SdkSettings, { foresee, signal }: OpenOptions): Promise<Described> {
   const { endpoints, skipped } = endpointsOf(description);
   const schemas = new Schemas(description);
   const servers = new Servers(description, endpoints, sdk.options);
@@ -46,14 +52,19 @@ export function buildOperations(description: Description, sdk: SdkSettings): Des
     headers: Object.keys(sdk.headers ?? {}).map((name) => name.toLowerCase()),
     answers: new Answers(description),
     outlines: new Map(),
+    typed: new Map(),
   };
   const names = nameAll(endpoints);
   const operations: Operation[] = [];
-  for (const endpoint of endpoints) {
+  let reads = 0;
+  for (const [count, endpoint] of endpoints.entries()) {
+    if (count % PER_TURN === 0) await nextTurn(undefined, { signal });
     const naming = names.get(endpoint);
     try {
       if (!naming) throw new Broken("another operation has the same verb and path");
-      operations.push(buildOperation(endpoint, naming, context));
+      const operation = buildOperation(endpoint, naming, context);
+      operations.push(operation);
+      if (operation.effect === "read" && ++reads === FORESEEN_READS) foresee?.(operations);
     } catch (error) {
       if (!(error instanceof Broken)) throw error;
       skipped.push({ path: naming?.path ?? `${endpoint.verb} ${endpoint.route}`, reason: error.message });
@@ -96,7 +107,7 @@ function buildOperation(endpoint: Endpoint, naming: Naming, context: Context): O
   const segments = naming.path.split(".");
   const name = segments.at(-1) ?? "";
   const [route = path] = path.split("?");
-  const input = flatInput({ steps }, schemas.lookUp);
+  const input = inputs.length === 1 && inputs[0] ? inputs[0] : flatInput({ steps }, schemas.lookUp);
   const verdict = effectOf({ verb, route, name, docs: [title || docs].filter(Boolean), input, shared: schemas.lookUp });
   const isRead = verdict.effect === "read";
   const listed = isRead

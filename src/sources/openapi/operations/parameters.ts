@@ -30,6 +30,8 @@ export interface InputContext {
   schemes: Map<string, Scheme>;
   /** The names of the headers in the config, in lower case. */
   headers: string[];
+  /** The schemas of the parameters met so far. Many operations share one. */
+  typed: Map<Node, Schema>;
 }
 
 export interface Argument {
@@ -100,20 +102,26 @@ function isSupplied(name: string, place: Place, { schemes, headers }: InputConte
 function argumentFor(
   parameter: Node,
   where: Pick<ParameterTemplate, "name" | "in" | "key">,
-  { description, schemas }: InputContext,
+  context: InputContext,
 ): Argument {
-  const [mediaType, media] = Object.entries(nodeOf(parameter.content))[0] ?? [];
-  const written = nodeOf(media).schema ?? parameter.schema ?? schemaIn(parameter);
-  const { fault } = compose(description, [written]);
-  if (fault) throw fault;
-  const typed = schemas.of({ description: parameter.description, deprecated: parameter.deprecated }, written);
+  const [mediaType] = Object.keys(nodeOf(parameter.content));
+  const typed = context.typed.get(parameter) ?? schemaOf(parameter, context);
+  context.typed.set(parameter, typed);
   const required = where.in === "path" || isSet(parameter.required);
   const only = required && typed.enum?.length === 1 && where.in !== "path" ? typed.enum[0] : undefined;
   const serialisation: Serialisation =
     mediaType && isJson(mediaType)
       ? { style: "json", explode: false }
-      : serialisationOf(parameter, where.in, description.isSwagger);
+      : serialisationOf(parameter, where.in, context.description.isSwagger);
   return { template: { ...where, ...serialisation, only }, schema: typed, required: required && only === undefined };
+}
+
+function schemaOf(parameter: Node, { description, schemas }: InputContext): Schema {
+  const [media] = Object.values(nodeOf(parameter.content));
+  const written = nodeOf(media).schema ?? parameter.schema ?? schemaIn(parameter);
+  const { fault } = compose(description, [written]);
+  if (fault) throw fault;
+  return schemas.of({ description: parameter.description, deprecated: parameter.deprecated }, written);
 }
 
 /** In Swagger 2 a parameter is its own schema. */
