@@ -33,6 +33,14 @@ test("the SQLite demo reads, is refused a write as a read, and writes", async ()
   expect(stdout).toContain('← {"count":2}');
 });
 
+test("the OpenAPI demo reads two pages with its key, and is denied a write", async () => {
+  const { code, stdout, stderr } = await demo("openapi");
+  expect(code, stdout + stderr).toBe(0);
+  expect(stdout.match(/(?<="name":")\w+(?=","kind)/g)).toEqual(["Ada", "Calypso", "Dido", "Echo"]);
+  expect(stdout).toContain("← denied:");
+  expect(stdout).toContain("GET, 0 other");
+});
+
 test("the GraphQL demo selects, is corrected, and is denied a mutation", async () => {
   const { code, stdout, stderr } = await demo("graphql");
   expect(code, stdout + stderr).toBe(0);

@@ -1,4 +1,4 @@
-// npm run openapi [-- directory|prism] [--seed TEXT]: prints a Markdown table, and exits with 1 on a missed target.
+// npm run check:openapi [-- directory|prism] [--seed TEXT]: prints a Markdown table, and exits with 1 on a missed target.
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { installInspector } from "../corpus/inspector.js";

@@ -8,6 +8,7 @@ import { removeScratch } from "../../test/support/scratch.js";
 import { callMadeUp } from "./arguments.js";
 import { documentNamed, sample } from "./sample.js";
 import { serve } from "./serve.js";
+import { calls, styles } from "./styles.js";
 
 const fromPrism = createRequire(createRequire(import.meta.url).resolve("@stoplight/prism-cli/package.json"));
 const { getHttpOperationsFromSpec } = fromPrism("@stoplight/prism-http");
@@ -20,7 +21,28 @@ const MOST_BYTES = 500_000;
 /** The values are made up, so they cannot be expected to meet these. */
 const OF_VALUES = /^(?:pattern|format|multipleOf|uniqueItems|(?:min|max)\w+|exclusive\w+)$/;
 
-export async function prism({ seed, share, note }) {
+export async function prism(report) {
+  await everyStyle(report);
+  await realDocuments(report);
+}
+
+async function everyStyle({ share, note }) {
+  const judge = await startPrism(styles);
+  if ((await fetch(`${judge.url}/query_form_list_false?color=blue`)).status !== 422)
+    throw new Error("Prism accepts a wrong request.");
+  const { server } = await serve(styles, judge.url);
+  let accepted = 0;
+  for (const [id, args] of Object.entries(calls)) {
+    judge.faults.length = 0;
+    const { error } = await server.call(`api.${id}`, args);
+    if (error) note(id, `${error.message} ${JSON.stringify(judge.faults)}`);
+    else accepted++;
+  }
+  await Promise.all([server.close(), judge.close()]);
+  share("Styles and bodies that Prism reads as they were meant", accepted, Object.keys(calls).length, 1);
+}
+
+async function realDocuments({ seed, share, note }) {
   process.env.API_TOKEN = "made-up-token";
   const counts = { sent: 0, accepted: 0 };
   for (const name of sample(seed, DOCUMENTS)) {
@@ -45,7 +67,7 @@ export async function prism({ seed, share, note }) {
     await Promise.all([server.close(), judge.close()]);
     removeScratch();
   }
-  share("Requests that Prism accepts", counts.accepted, counts.sent, 0.95);
+  share("Requests from real documents that Prism accepts", counts.accepted, counts.sent, 0.95);
 }
 
 /** `faults` are what it has found wrong with requests. */

@@ -36,7 +36,8 @@ export function decodeText(bytes: Buffer, { lenient = false } = {}): string {
   const bigEndian = (first === 0xfe && second === 0xff) || first === 0;
   const littleEndian = (first === 0xff && second === 0xfe) || second === 0;
   // Several times as fast as a decoder, which counts for a description of many megabytes.
-  if (!bigEndian && !littleEndian && isUtf8(bytes)) return bytes.toString("utf8", first === 0xef && bytes[2] === 0xbf && second === 0xbb ? 3 : 0);
+  if (!bigEndian && !littleEndian && isUtf8(bytes))
+    return bytes.toString("utf8", first === 0xef && bytes[2] === 0xbf && second === 0xbb ? 3 : 0);
   try {
     const decoder = new TextDecoder(bigEndian || littleEndian ? "utf-16le" : "utf-8", { fatal: true });
     return decoder.decode(bigEndian ? bytes.swap16() : bytes);

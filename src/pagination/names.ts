@@ -1,7 +1,16 @@
 // The words that APIs use for paging. Each pattern is tried on a name as `plainName` spells it.
 
+const [MOST_KEPT, LONGEST_KEPT] = [5000, 100];
+/** Every key of every answer is spelled, several times. */
+const plainNames = new Map<string, string>();
+
 export function plainName(name: string): string {
-  return name.toLowerCase().replaceAll(/[^a-z0-9]/g, "");
+  let plain = plainNames.get(name);
+  if (plain !== undefined) return plain;
+  plain = name.toLowerCase().replaceAll(/[^a-z0-9]/g, "");
+  if (plainNames.size >= MOST_KEPT) plainNames.clear();
+  if (name.length <= LONGEST_KEPT) plainNames.set(name, plain);
+  return plain;
 }
 
 /** Arguments that take an opaque position. */

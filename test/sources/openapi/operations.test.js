@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { connect } from "../../support/mcp-client.js";
+import { scratch } from "../../support/scratch.js";
 import { sendJson } from "../../support/http-server.js";
 import { content, described, list, object, serve, text } from "./serve.js";
 
@@ -21,7 +23,12 @@ test.each([
     object({ items: boats, total: number }),
     ({ offset = 0 }) => ({ items: page(+offset), total: 7 }),
   ],
-  ["a page number", { page: number }, boats, (given) => page(((given.page ?? 1) - 1) * 3)],
+  [
+    "a page number that may be null",
+    { page: { anyOf: [number, { type: "null" }] } },
+    boats,
+    (given) => page(((given.page ?? 1) - 1) * 3),
+  ],
   [
     "the last id",
     { starting_after: text },
@@ -74,6 +81,8 @@ test("a POST that searches is a read, and pages in its body", async () => {
 
 test.each([
   ["get", "/boats", {}, "read"],
+  ["get", "/jobs", { operationId: "Transfer_List" }, "read"],
+  ["get", "/", { operationId: "GET_DeleteQueue" }, "destructive"],
   ["head", "/boats", {}, "read"],
   ["get", "/releases", { operationId: "releaseNotes" }, "read"],
   ["get", "/boats/{id}/delete", {}, "destructive"],
@@ -108,4 +117,17 @@ test("search, dry runs, programs and errors work as for a package", async () => 
     code: "not_found",
     message: expect.stringContaining("No such boat"),
   });
+});
+
+test.each([
+  ["every read", {}, ["search_operations", "describe_operation", "call_read", "run_read"]],
+  ["two reads", { allow_patterns: ["*.getBoats1", "*.getBoats99"] }, ["yard_getBoats1", "yard_getBoats99"]],
+  ["a late write", { allow_mutating: true }, expect.arrayContaining(["call_write"])],
+])("a first start that permits %s lists the tools that the whole description calls for", async (_, policy, names) => {
+  const reads = Array.from({ length: 100 }, (_, n) => [`/boats${n}`, { get: {} }]);
+  const document = described({ ...Object.fromEntries(reads), "/last": { put: {} } });
+  const cwd = scratch({ "yard.json": document, "sdks.yaml": { sdks: [{ openapi: "yard.json", ...policy }] } });
+  const server = await connect([], { cwd });
+  const tools = await server.tools().finally(server.close);
+  expect(tools.map(({ name }) => name)).toEqual(names);
 });

@@ -9,6 +9,7 @@ import { bodyKind, isJson } from "./media-types.js";
 import { notesOf } from "./notes.js";
 import { type InputContext, schemaIn, serialisationOf } from "./parameters.js";
 
+const MOST_NAMED = 40;
 const KINDS: BodyTemplate["kind"][] = ["json", "form", "multipart", "raw"];
 
 export interface Body {
@@ -48,7 +49,9 @@ export function bodyOf(endpoint: Endpoint, parameters: Node[], context: InputCon
   const template = { kind, mediaType, required: declared.required, fields: kind === "json" ? undefined : fields };
   const about = { description: declared.description };
   if (kind === "raw") {
-    const text = `${notesOf([about, ...parts]).description ?? ""} Sent as ${mediaType}.`.trim();
+    const names = [...propertiesOf(parts).keys()].slice(0, MOST_NAMED).join(", ");
+    const sent = `Sent as ${mediaType}${names && `, with the fields ${names}`}.`;
+    const text = `${notesOf([about, ...parts]).description ?? ""} ${sent}`.trim();
     const isText = !isBinary(parts) && /^text\/|xml|yaml|ndjson/i.test(mediaType);
     return { template, schema: { ...(isText ? { type: "string" } : { native: "bytes" }), description: text } };
   }

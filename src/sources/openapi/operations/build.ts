@@ -38,7 +38,11 @@ interface Context extends InputContext {
   outlines: Map<ResultShape, string>;
 }
 
-export async function buildOperations(description: Description, sdk: SdkSettings, { foresee, signal }: OpenOptions): Promise<Described> {
+export async function buildOperations(
+  description: Description,
+  sdk: SdkSettings,
+  { foresee, signal }: OpenOptions,
+): Promise<Described> {
   const { endpoints, skipped } = endpointsOf(description);
   const schemas = new Schemas(description);
   const servers = new Servers(description, endpoints, sdk.options);
@@ -108,7 +112,15 @@ function buildOperation(endpoint: Endpoint, naming: Naming, context: Context): O
   const name = segments.at(-1) ?? "";
   const [route = path] = path.split("?");
   const input = inputs.length === 1 && inputs[0] ? inputs[0] : flatInput({ steps }, schemas.lookUp);
-  const verdict = effectOf({ verb, route, name, docs: [title || docs].filter(Boolean), input, shared: schemas.lookUp });
+  const verdict = effectOf({
+    verb,
+    route,
+    name,
+    operationId: textOf(operation.operationId),
+    docs: [title || docs].filter(Boolean),
+    input,
+    shared: schemas.lookUp,
+  });
   const isRead = verdict.effect === "read";
   const listed = isRead
     ? detect({

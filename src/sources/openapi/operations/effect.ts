@@ -1,7 +1,7 @@
 // The verb gives the effect. Names and docs are read by the rules for SDKs, which may find a POST that only reads.
 import type { Schema, SharedTypes } from "../../../catalog/schema.js";
 import type { Verdict } from "../../../safety/effect-rules/evidence.js";
-import { isWriteVerb } from "../../../safety/effect-words.js";
+import { SURE_WRITES, isWriteVerb, startsWithReadVerb, startsWithWriteVerb } from "../../../safety/effect-words.js";
 import { classify } from "../../../safety/effects.js";
 import { words } from "../../../text/words.js";
 
@@ -11,16 +11,17 @@ export interface Signs {
   verb: string;
   route: string;
   name: string;
+  operationId?: string;
   docs: string[];
   input: Schema;
   shared: SharedTypes;
 }
 
-export function effectOf({ verb, route, name, docs, input, shared }: Signs): Omit<Verdict, "routedBy"> {
+export function effectOf({ verb, route, name, operationId, docs, input, shared }: Signs): Omit<Verdict, "routedBy"> {
   if (verb === "DELETE") return { effect: "destructive", evidence: "it sends DELETE" };
   if (verb === "QUERY") return { effect: "read", evidence: "it sends QUERY" };
-  // In `GET_DeleteQueue` the first word is only the verb again.
-  const own = verb === "POST" ? nameOfPost(name, route) : name.replace(/^GET(?=[A-Z])/, "");
+  const action = actionIn(operationId) ?? name;
+  const own = verb === "POST" ? nameOfPost(action, route) : action;
   const { effect, evidence } = classify({
     path: ["operations", own],
     calls: [own],
@@ -45,6 +46,13 @@ export function effectOf({ verb, route, name, docs, input, shared }: Signs): Omi
     answers: true,
   });
   return { effect, evidence };
+}
+
+/** In `Releases_List` and `GET_DeleteQueue`, what is done follows the underscore. */
+function actionIn(operationId = ""): string | undefined {
+  const [, first = "", action] = /^([A-Z][A-Za-z\d]*)_([A-Z][a-z][A-Za-z\d]*)$/.exec(operationId) ?? [];
+  const isAction = /^(?:GET|POST)$/.test(first) || !SURE_WRITES.has(words(first)[0] ?? "");
+  return action && isAction && (startsWithReadVerb(action) || startsWithWriteVerb(action)) ? action : undefined;
 }
 
 /** The `post` in `postBoatsSearch` is only the verb again, so a route that ends in a search names the operation better. */

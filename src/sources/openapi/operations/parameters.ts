@@ -1,4 +1,4 @@
-import type { Schema } from "../../../catalog/schema.js";
+import { type Schema, isAny } from "../../../catalog/schema.js";
 import type { Scheme } from "../../../catalog/service.js";
 import { compose } from "../document/composition.js";
 import type { Description } from "../document/description.js";
@@ -121,7 +121,10 @@ function schemaOf(parameter: Node, { description, schemas }: InputContext): Sche
   const written = nodeOf(media).schema ?? parameter.schema ?? schemaIn(parameter);
   const { fault } = compose(description, [written]);
   if (fault) throw fault;
-  return schemas.of({ description: parameter.description, deprecated: parameter.deprecated }, written);
+  const schema = schemas.of({ description: parameter.description, deprecated: parameter.deprecated }, written);
+  return parameter.in === "path" && isAny(schema)
+    ? { ...schema, anyOf: [{ type: "string" }, { type: "number" }] }
+    : schema;
 }
 
 /** In Swagger 2 a parameter is its own schema. */

@@ -17,6 +17,7 @@ import { notesOf } from "./notes.js";
 
 /** Unions multiply where they meet. Past this many alternatives, the service is left to choose. */
 const MOST_COMBINED = 64;
+const LONG_ENUM = 30;
 const MOST_TYPES = 200_000;
 const READ_ONLY = "it is read-only: the service sets it";
 const NULL: Schema = { type: "null" };
@@ -57,11 +58,14 @@ export class Schemas {
     const notes = notesOf(parts);
     if (fault) return notes;
     const types = typesOf(parts);
-    const isSmall = !types.includes("object") && !types.includes("array") && listOf(stated(parts, "enum")).length < 30;
-    // An array of a plain or shared type stays in place, where paging and search can see that it is one.
-    const isList = types.includes("array") && parts.length === 1;
-    if (unions.length === 0 && (isSmall || (isList && !leadsToList(this.description, parts))))
-      return { ...this.shape(composition), ...notes };
+    const members = unions.flatMap((union) => union.members.map((member) => compose(this.description, [member])));
+    // Scalars, their unions and plain lists stay in place, where paging and search can see what they are.
+    const isList = types.includes("array") && parts.length === 1 && !leadsToList(this.description, parts);
+    const isInline =
+      unions.length === 0
+        ? isList || isSmall(parts)
+        : isSmall(parts) && members.every((one) => one.unions.length === 0 && isSmall(one.parts));
+    if (isInline) return { ...this.shape(composition), ...notes };
     const key = [
       ...parts.filter((part) => STRUCTURE.some((keyword) => keyword in part)).map((part) => this.numberOf(part)),
       ...unions.map(({ members }) => this.numberOf(members)),
@@ -162,6 +166,11 @@ export class Schemas {
     const isBase = parts.find((part) => part.properties)?.discriminator && !parts.some((one) => one.oneOf ?? one.anyOf);
     return others.includes(true) || isBase || (declared === 0 && !others.includes(false)) ? {} : undefined;
   }
+}
+
+function isSmall(parts: Node[]): boolean {
+  const types = typesOf(parts);
+  return !types.includes("object") && !types.includes("array") && listOf(stated(parts, "enum")).length < LONG_ENUM;
 }
 
 /** A list of lists could hold itself, and only a shared type can. */
