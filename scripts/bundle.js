@@ -1,4 +1,5 @@
 // Bundles src/ into dist/: one file loads much sooner than hundreds.
+import { isAscii } from "node:buffer";
 import { createHash } from "node:crypto";
 import { chmodSync, copyFileSync, existsSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -93,9 +94,20 @@ await build({
   footer: { js: "return module.exports})" },
 });
 
+// ASCII is read fastest as Latin-1, which needs no decoding.
+const encoding = JSON.stringify(isAscii(readFileSync("dist/program.cjs")) ? "latin1" : "utf8");
+
+// It uses require(), because importing one of Node's modules also loads every part that the module exports lazily.
 await build({
   ...shared,
   entryPoints: { cli: "src/cli/launch.ts" },
-  define: { ...define, PROGRAM_HASH: hashOf("dist/program.cjs") },
+  format: "cjs",
+  banner: { js: `${banner.js}const moduleUrl=import.meta.url;` },
+  define: {
+    ...define,
+    "import.meta.url": "moduleUrl",
+    PROGRAM_ENCODING: encoding,
+    PROGRAM_HASH: hashOf("dist/program.cjs"),
+  },
 });
 chmodSync("dist/cli.js", 0o755);

@@ -9,3 +9,6 @@ declare const DESCRIPTIONS_VERSION: string;
 
 /** A hash of the bundled command, which its compiled code must match. Filled in by the bundler. */
 declare const PROGRAM_HASH: string;
+
+/** How the launcher reads the bundled command. */
+declare const PROGRAM_ENCODING: "latin1" | "utf8";

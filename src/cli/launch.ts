@@ -3,7 +3,6 @@
 // start. Node offers this itself only from version 22.
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Script } from "node:vm";
@@ -38,7 +37,7 @@ function load(): { code: Buffer; fromServer: boolean } | undefined {
 }
 
 const cached = load();
-const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData: cached?.code });
+const script = new Script(readFileSync(filename, PROGRAM_ENCODING), { filename, cachedData: cached?.code });
 let saved = script.cachedDataRejected ? undefined : cached;
 let serving = false;
 
@@ -54,8 +53,10 @@ function save(): void {
 }
 
 process.on("exit", save);
+// The program always ends the process itself. If it runs out of work instead, a command was left unfinished.
+process.on("beforeExit", () => (process.exitCode = 1));
 const evaluate = script.runInThisContext() as (require: NodeJS.Require, moduleUrl: string) => typeof program;
-await evaluate(createRequire(import.meta.url), import.meta.url).main(() => {
+void evaluate(require, import.meta.url).main(() => {
   serving = true;
   setTimeout(save, SETTLED_MS).unref();
 });

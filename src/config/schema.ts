@@ -70,18 +70,20 @@ export function schemas(source: "file" | "code") {
     z.preprocess((value) => spelledNumber(value) ?? value, schema).optional();
   const whole = (least: number): z.ZodOptional<z.ZodType<number>> => {
     const error = `a whole number, ${least} or more`;
-    return number(z.int({ error }).min(least, { error }));
+    return number(z.lazy(() => z.int({ error }).min(least, { error })));
   };
   const word = (value: unknown): unknown => (typeof value === "string" ? value.trim().toLowerCase() : value);
   const mapping = <Value extends z.ZodType>(value: Value, error: string): z.ZodRecord<z.ZodString, Value> =>
     z.record(z.string(), value, { error });
   const patterns = list("a pattern or a list of patterns");
 
-  const fieldNames = list("a field's name or a list of them");
-  const redact = section(
-    { fields: fieldNames.optional(), exempt: fieldNames.optional() },
-    "a mapping such as {fields: [ssn], exempt: [token]}",
-  ).optional();
+  // Building a schema is much of a start, so the larger ones wait in `z.lazy` until their key is written.
+  const redact = z
+    .lazy(() => {
+      const names = list("a field's name or a list of them").optional();
+      return section({ fields: names, exempt: names }, "a mapping such as {fields: [ssn], exempt: [token]}");
+    })
+    .optional();
   const confirm = z
     .preprocess(
       (value) => (spelledBoolean(value) === false ? false : word(value)),
@@ -105,24 +107,26 @@ export function schemas(source: "file" | "code") {
   );
 
   const PAGING = "false, or a mapping such as {items: results, next: meta.after, argument: after}";
-  const field = text("the name of a field, or a dotted path").optional();
-  const argument = text("the name of an argument").optional();
-  const style = z.enum(["token", "link", "last_id", "page", "offset"], {
-    error: "token, link, last_id, page or offset",
-  });
-  const pagingRule = section(
-    {
-      style: z.preprocess(word, style).default("token"),
-      ...{ argument, size: argument, next: field, items: field, more: field, total: field, id: field },
-      ...{ firstPage: whole(0), maxSize: whole(1) },
-    },
-    PAGING,
-  ).superRefine((rule, context) => {
-    const needed = { argument: rule.style !== "link", next: rule.style === "token" };
-    for (const key of ["argument", "next"] as const) {
-      if (needed[key] && rule[key] === undefined)
-        context.addIssue({ code: "custom", message: `the ${rule.style} style needs the key ${key}.` });
-    }
+  const pagingRule = z.lazy(() => {
+    const field = text("the name of a field, or a dotted path").optional();
+    const argument = text("the name of an argument").optional();
+    const style = z.enum(["token", "link", "last_id", "page", "offset"], {
+      error: "token, link, last_id, page or offset",
+    });
+    return section(
+      {
+        style: z.preprocess(word, style).default("token"),
+        ...{ argument, size: argument, next: field, items: field, more: field, total: field, id: field },
+        ...{ firstPage: whole(0), maxSize: whole(1) },
+      },
+      PAGING,
+    ).superRefine((rule, context) => {
+      const needed = { argument: rule.style !== "link", next: rule.style === "token" };
+      for (const key of ["argument", "next"] as const) {
+        if (needed[key] && rule[key] === undefined)
+          context.addIssue({ code: "custom", message: `the ${rule.style} style needs the key ${key}.` });
+      }
+    });
   });
   // A union would hide what is wrong inside a rule, so `false` goes through as an absent one.
   const pagingOrOff = z
@@ -133,17 +137,21 @@ export function schemas(source: "file" | "code") {
   const DOCUMENT = `a file, or ${ADDRESS}`;
   const HEADER = "one line of Latin-1 text";
   const isAddress = (value: string): boolean => isUrl(value) && URL.canParse(value);
-  const url = text(ADDRESS).refine(isAddress, `expected ${ADDRESS}.`);
-  const document = text(DOCUMENT).refine(
-    (value) => isAddress(value) || !/^(?!file:)[a-z][\w+.-]+:\/\//i.test(value),
-    `expected ${DOCUMENT}.`,
+  const url = z.lazy(() => text(ADDRESS).refine(isAddress, `expected ${ADDRESS}.`));
+  const document = z.lazy(() =>
+    text(DOCUMENT).refine(
+      (value) => isAddress(value) || !/^(?!file:)[a-z][\w+.-]+:\/\//i.test(value),
+      `expected ${DOCUMENT}.`,
+    ),
   );
-  const header = z.preprocess(
-    (value) => (typeof value === "number" || typeof value === "boolean" ? String(value) : value),
-    z
-      .string({ error: HEADER })
-      .trim()
-      .refine((value) => /^[\t -~\xa0-\xff]*$/.test(value), `expected ${HEADER}.`),
+  const header = z.lazy(() =>
+    z.preprocess(
+      (value) => (typeof value === "number" || typeof value === "boolean" ? String(value) : value),
+      z
+        .string({ error: HEADER })
+        .trim()
+        .refine((value) => /^[\t -~\xa0-\xff]*$/.test(value), `expected ${HEADER}.`),
+    ),
   );
 
   const sdk = section(
@@ -205,10 +213,14 @@ export function schemas(source: "file" | "code") {
           mapping(pagingOrOff, "false, or a mapping of patterns to paging rules"),
         )
         .optional(),
-      rateLimit: section(
-        { perMinute: whole(1), perHour: whole(1), perDay: whole(1) },
-        `a mapping such as {${spell("perMinute")}: 60}`,
-      ).optional(),
+      rateLimit: z
+        .lazy(() =>
+          section(
+            { perMinute: whole(1), perHour: whole(1), perDay: whole(1) },
+            `a mapping such as {${spell("perMinute")}: 60}`,
+          ),
+        )
+        .optional(),
       redact,
       confirm,
       maxConcurrency: whole(1),
@@ -231,52 +243,56 @@ export function schemas(source: "file" | "code") {
       refuse(["headers", name], "is not a header's name.");
   });
 
-  const variable = z.preprocess(
-    (value) => (typeof value === "string" ? { description: value } : (value ?? {})),
-    section(
+  const prompts = z.lazy(() => {
+    const variable = z.preprocess(
+      (value) => (typeof value === "string" ? { description: value } : (value ?? {})),
+      section(
+        {
+          description: text("text").optional(),
+          default: z.union([z.string(), z.number(), z.boolean()], { error: "text" }).transform(String).optional(),
+        },
+        "a description, or {description, default}",
+      ),
+    );
+    const prompt = section(
       {
+        name: text("a name"),
         description: text("text").optional(),
-        default: z.union([z.string(), z.number(), z.boolean()], { error: "text" }).transform(String).optional(),
+        template: text("text, with {{variables}}"),
+        variables: mapping(variable, "a mapping of names to descriptions").optional(),
       },
-      "a description, or {description, default}",
-    ),
-  );
-  const prompt = section(
-    {
-      name: text("a name"),
-      description: text("text").optional(),
-      template: text("text, with {{variables}}"),
-      variables: mapping(variable, "a mapping of names to descriptions").optional(),
-    },
-    "a mapping with a name and a template",
-  ).check(({ value: { template, variables = {} }, issues }) => {
-    for (const name of Object.keys(variables).filter((declared) => !variablesIn(template).includes(declared))) {
-      issues.push({
-        code: "custom",
-        input: name,
-        path: ["variables", name],
-        message: `is not in the template. Write it there as {{${name}}}.`,
-      });
-    }
+      "a mapping with a name and a template",
+    ).check(({ value: { template, variables = {} }, issues }) => {
+      for (const name of Object.keys(variables).filter((declared) => !variablesIn(template).includes(declared))) {
+        issues.push({
+          code: "custom",
+          input: name,
+          path: ["variables", name],
+          message: `is not in the template. Write it there as {{${name}}}.`,
+        });
+      }
+    });
+    return z.preprocess(
+      (value) =>
+        isRecord(value)
+          ? Object.entries(value).map(([name, one]) => (isRecord(one) ? { name, ...one } : { name, template: one }))
+          : value,
+      z
+        .array(prompt, { error: "a list of prompts, or a mapping of names to templates" })
+        .refine((all) => new Set(all.map(({ name }) => name)).size === all.length, "two prompts have the same name."),
+    );
   });
-  const prompts = z.preprocess(
-    (value) =>
-      isRecord(value)
-        ? Object.entries(value).map(([name, one]) => (isRecord(one) ? { name, ...one } : { name, template: one }))
-        : value,
-    z
-      .array(prompt, { error: "a list of prompts, or a mapping of names to templates" })
-      .refine((all) => new Set(all.map(({ name }) => name)).size === all.length, "two prompts have the same name."),
-  );
 
   // As for a paging rule, `false` goes through as an absent one.
-  const programLimits = section(
-    {
-      timeoutSeconds: seconds,
-      maxCalls: whole(1),
-      maxMemoryMb: number(z.int({ error: MEMORY }).min(8, { error: MEMORY }).max(2047, { error: MEMORY })),
-    },
-    `false, or a mapping such as {${spell("timeoutSeconds")}: 60}`,
+  const programLimits = z.lazy(() =>
+    section(
+      {
+        timeoutSeconds: seconds,
+        maxCalls: whole(1),
+        maxMemoryMb: number(z.int({ error: MEMORY }).min(8, { error: MEMORY }).max(2047, { error: MEMORY })),
+      },
+      `false, or a mapping such as {${spell("timeoutSeconds")}: 60}`,
+    ),
   );
   const programs = z
     .preprocess(
@@ -335,6 +351,8 @@ const built: Partial<Record<"file" | "code", ReturnType<typeof schemas>>> = {};
 
 /** Throws a `ConfigError` with one line for each mistake. */
 export function validate(value: unknown, source: "file" | "code", locate: Locate): ValidConfig {
+  // Most starts have no flag and no variable to check, and building the schema is a twentieth of one.
+  if (isRecord(value) && Object.values(value).every((one) => one === undefined)) return {};
   const parsed = (built[source] ??= schemas(source)).safeParse(value, { reportInput: true, jitless: true });
   if (parsed.success) return parsed.data;
   const lines = parsed.error.issues.map(({ code, path, message, input }) => {

@@ -16,7 +16,7 @@ export interface SoFar {
 /** All of an engine's SDKs. Each opens by itself, so that a slow or broken one holds up no other. */
 export class Sdks {
   readonly members: Sdk[];
-  private readonly started = performance.now();
+  private readonly started = Date.now();
 
   constructor(surroundings: Surroundings) {
     this.members = surroundings.settings.sdks.map((settings) => new Sdk(settings, surroundings));
@@ -29,7 +29,7 @@ export class Sdks {
   /** Waits for those that are cached, and until one at least is open. */
   async soFar(onProgress?: Progress): Promise<SoFar> {
     if (this.members.some(({ isRead }) => !isRead)) {
-      await within(this.started + CACHED_WITHIN_MS - performance.now(), this.states());
+      await within(this.started + CACHED_WITHIN_MS - Date.now(), this.states());
       const opening = this.members.map(async ({ state }) => available(await state));
       await reportingOn(this.members, Promise.any(opening), onProgress).catch(() => undefined);
     }

@@ -1,7 +1,7 @@
 import { basename, sep } from "node:path";
 import { fingerprint } from "../../catalog/checksum.js";
 import type { PackageLocation } from "../../catalog/reflected.js";
-import { dependencyNames, findPackage, packageAt } from "./package/manifest.js";
+import { dependencyNames, packageAt, versionOf } from "./package/manifest.js";
 import { fileLabel } from "./package/package-request.js";
 
 /** `LABEL-IDENTITY-CONTENT`. Catalogs that differ in the last part alone are older and newer copies of one another. */
@@ -15,7 +15,7 @@ export async function cacheKey(
 
   // Many SDKs keep their types in a dependency, which can be updated alone.
   const installed = root === undefined ? undefined : packageAt(root);
-  if (installed) content.push(dependencyNames(installed).map((name) => findPackage(name, installed.root)?.version));
+  if (installed) content.push(dependencyNames(installed).map((name) => versionOf(name, installed.root)));
 
   const linked = [root, typesRoot].filter((folder) => folder !== undefined).filter(isOutsideNodeModules);
   for (const path of kind === "local" ? [specifier] : linked) {

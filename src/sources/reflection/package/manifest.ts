@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { isRecord } from "../../../values/shapes.js";
 
 /** A package on disk. */
@@ -12,13 +12,17 @@ export interface Installed {
 
 /** Undefined where the folder has no readable package.json. */
 export function packageAt(folder: string): Installed | undefined {
-  const file = join(folder, "package.json");
+  const manifest = manifestAt(folder);
+  const version = typeof manifest?.version === "string" ? manifest.version : undefined;
+  return manifest && { root: realpathSync.native(folder), version, manifest };
+}
+
+function manifestAt(folder: string): Record<string, unknown> | undefined {
+  const file = `${folder}/package.json`;
   if (!existsSync(file)) return undefined;
   try {
     const manifest: unknown = JSON.parse(readFileSync(file, "utf8").replace(/^\uFEFF/, ""));
-    if (!isRecord(manifest)) return undefined;
-    const version = typeof manifest.version === "string" ? manifest.version : undefined;
-    return { root: realpathSync.native(folder), version, manifest };
+    return isRecord(manifest) ? manifest : undefined;
   } catch {
     return undefined;
   }
@@ -29,6 +33,15 @@ export function findPackage(name: string, from: string): Installed | undefined {
   for (let folder = from; ; folder = dirname(folder)) {
     const found = packageAt(join(folder, "node_modules", name));
     if (found || dirname(folder) === folder) return found;
+  }
+}
+
+/** As `findPackage(…).version`. Each start asks this of every dependency, so it resolves no link. */
+export function versionOf(name: string, from: string): string | undefined {
+  for (let folder = from; ; folder = dirname(folder)) {
+    const manifest = basename(folder) === "node_modules" ? undefined : manifestAt(`${folder}/node_modules/${name}`);
+    if (manifest || dirname(folder) === folder)
+      return typeof manifest?.version === "string" ? manifest.version : undefined;
   }
 }
 
