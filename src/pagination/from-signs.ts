@@ -21,9 +21,9 @@ const RULES: ((clues: Clues) => PagingStyle | undefined)[] = [byLink, byHeader, 
 
 export function pagingBySigns(answer: Answer, resumed: boolean, source: Source): Paging | undefined {
   const { payload, seen } = answer;
-  if (source.sync || typeof payload !== "object" || payload === null) return undefined;
+  if (source.sync || typeof payload !== "object" || payload === null || (!resumed && "id" in payload)) return undefined;
   const list = listIn(shapeOfValue(payload), source.method);
-  if (!list?.sure || (!resumed && "id" in payload)) return undefined;
+  if (!list?.sure) return undefined;
   const signs = signsOf(answer, list.path, true);
   const count = numberAt(list.path === undefined ? payload : valueAt(payload, list.path), "length");
   const around = { items: list.path, more: fieldNamed(list.fields, MORE_FIELD, "boolean") };

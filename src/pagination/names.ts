@@ -1,17 +1,7 @@
 // The words that APIs use for paging. Each pattern is tried on a name as `plainName` spells it.
+import { byName } from "../text/by-name.js";
 
-const [MOST_KEPT, LONGEST_KEPT] = [5000, 100];
-/** Every key of every answer is spelled, several times. */
-const plainNames = new Map<string, string>();
-
-export function plainName(name: string): string {
-  let plain = plainNames.get(name);
-  if (plain !== undefined) return plain;
-  plain = name.toLowerCase().replaceAll(/[^a-z0-9]/g, "");
-  if (plainNames.size >= MOST_KEPT) plainNames.clear();
-  if (name.length <= LONGEST_KEPT) plainNames.set(name, plain);
-  return plain;
-}
+export const plainName: (name: string) => string = byName((name) => name.toLowerCase().replaceAll(/[^a-z0-9]/g, ""));
 
 /** Arguments that take an opaque position. */
 export const TOKEN_ARGUMENT =

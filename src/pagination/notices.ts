@@ -24,9 +24,11 @@ export function noticeOfPart(data: unknown, seen: Seen | undefined, source: Sour
     /list|search|find|query|all/i.test(source.method) || source.inputs().some(({ name }) => isPosition(name));
   const within = noticeWithin(data, lists);
   if (within) return within;
+  const signs = signsInHeaders(seen);
+  if (signs.pointer === undefined && signs.total === undefined) return undefined;
   const list = listIn(shapeOfValue(data), source.method);
   const count = numberAt(list?.path === undefined ? data : valueAt(data, list.path), "length");
-  const why = list && shortfall(signsInHeaders(seen), list.sure ? count : undefined);
+  const why = list && shortfall(signs, list.sure ? count : undefined);
   return why && partial("data", why);
 }
 

@@ -13,7 +13,7 @@ export const QUERY = "?";
 export const SEQUEL = "()";
 
 export function carrying({ route }: Seen, pairs: string[]): Changes {
-  return { [QUERY]: `${route} ${pairs.join("&")}` };
+  return { [QUERY]: `${route()} ${pairs.join("&")}` };
 }
 
 /** How to ask for a page. The first page's is empty, but for its size. */

@@ -1,11 +1,12 @@
 // What a reply says of whether its list goes on, whatever the style. Each list is held to this before it is called whole.
+import { byName } from "../text/by-name.js";
 import { isRecord } from "../values/shapes.js";
 import { describesPage } from "./fields.js";
-import { ABOUT_PAGE, LIST_FIELDS, MORE_FIELD, NEXT_LINK_FIELD, SIDE_LIST, TOTAL_FIELD, plainName } from "./names.js";
+import { ABOUT_PAGE, LIST_FIELDS, MORE_FIELD, NEXT_LINK_FIELD, ONLY_OF_PAGES, SIDE_LIST, TOTAL_FIELD, plainName } from "./names.js";
 import type { Seen } from "./seen.js";
 import { nextIn } from "./styles/link.js";
 import { rangeIn } from "./styles/range.js";
-import { numberAt, shapeOfValue } from "./values.js";
+import { member, numberAt, shapeOfValue } from "./values.js";
 
 const NEXT_TOKEN =
   /^(?:next(?:page)?(?:token|cursor|marker|offset|key|start)|nextpage(?:start|number)?|nextrecordsurl|continue|lastevaluated\w+)$/;
@@ -25,9 +26,14 @@ export interface Signs {
   total?: number;
 }
 
+const SIGNS = [MORE_FIELD, LAST_FIELD, PAGE_FIELD, TOTAL_FIELD, NEXT_TOKEN, NEXT_LINK_FIELD, /^(?:next|odatacount)$/];
+const mayBeSign = byName((key) => SIGNS.some((pattern) => pattern.test(plainName(key))));
+const isOnlyOfPages = byName((key) => ONLY_OF_PAGES.test(plainName(key)));
+
 /** The signs beside a list, and in the objects there that describe the page. `lists`: a bare `total` counts items. */
 export function signsBeside(holder: unknown, lists: boolean): Signs {
   const fields = fieldsAround(holder, 2);
+  if (fields.length === 0) return {};
   const find = (fits: (name: string, value: unknown) => boolean): [string, unknown] | undefined =>
     fields.find(([key, value]) => fits(plainName(key), value));
   const flag = find((name, value) => typeof value === "boolean" && (MORE_FIELD.test(name) || LAST_FIELD.test(name)));
@@ -88,7 +94,8 @@ export function partialListIn(value: unknown, lists: boolean): { path: string; w
       }
     }
     if (depth === DEEPEST || typeof holder !== "object" || holder === null) continue;
-    for (const [key, part] of Object.entries<unknown>({ ...holder })) {
+    for (const key of Object.keys(holder)) {
+      const part = member(holder, key);
       if (typeof part !== "object" || part === null || queue.length >= MOST_OBJECTS) continue;
       queue.push({ value: part, path: Array.isArray(holder) ? `${path}[]` : `${path}.${key}`, depth: depth + 1 });
     }
@@ -103,11 +110,17 @@ function pointsOn(name: string, value: unknown): boolean {
   return (name === "next" || NEXT_LINK_FIELD.test(name)) && typeof url === "string" && IS_URL.test(url);
 }
 
+/** Those that could be a sign. Every answer comes this way, and most have none. */
 function fieldsAround(holder: unknown, depth: number): [string, unknown][] {
-  const own = isRecord(holder) ? Object.entries(holder) : [];
-  const inner =
-    depth === 0
-      ? []
-      : own.filter(([key, value]) => ABOUT_PAGE.test(plainName(key)) || describesPage(shapeOfValue(value)));
-  return [...own, ...inner.flatMap(([, value]) => fieldsAround(value, depth - 1))];
+  if (!isRecord(holder)) return [];
+  const own: [string, unknown][] = [];
+  const inner: [string, unknown][] = [];
+  for (const key of Object.keys(holder)) {
+    const value = holder[key];
+    if (mayBeSign(key)) own.push([key, value]);
+    if (depth === 0 || !isRecord(value)) continue;
+    if (ABOUT_PAGE.test(plainName(key)) || (Object.keys(value).some(isOnlyOfPages) && describesPage(shapeOfValue(value))))
+      for (const field of fieldsAround(value, depth - 1)) inner.push(field);
+  }
+  return own.concat(inner);
 }

@@ -61,6 +61,16 @@ export function fieldsOf(value: object): [string, unknown][] {
   return fields.filter(([key, field]) => isData(field) && !TRANSPORT_FIELDS.includes(key));
 }
 
+/** The values of `fieldsOf`. */
+export function valuesOf(value: object): unknown[] {
+  try {
+    if (isPlain(value)) return Object.values(value).filter(isData);
+  } catch {
+    // A getter has thrown, so the fields are read one by one.
+  }
+  return fieldsOf(value).map(([, field]) => field);
+}
+
 function ownFields(owner: object): [string, unknown][] {
   try {
     return Object.entries(owner);

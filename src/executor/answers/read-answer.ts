@@ -3,7 +3,7 @@ import type { RunningCall } from "../running-call.js";
 import { withHead } from "./bodiless.js";
 import { bytesOf } from "./content.js";
 import { unwrap, withoutResponse } from "./envelope.js";
-import { fieldsOf, isMachinery } from "./instances.js";
+import { isMachinery, valuesOf } from "./instances.js";
 import { type Bodies, readBodies } from "./read-bodies.js";
 import { isBlob, isFetchResponse, isStream } from "./streams.js";
 import { convert } from "./to-json.js";
@@ -30,7 +30,7 @@ function bodiesIn(payload: unknown): object[] {
   if (typeof payload !== "object" || payload === null || isMachinery(payload)) return [];
   if (isBody(payload)) return [payload];
   if (Array.isArray(payload) && payload.length > LONGEST_TUPLE) return [];
-  const fields: unknown[] = Array.isArray(payload) ? payload : fieldsOf(payload).map(([, value]) => value);
+  const fields: unknown[] = Array.isArray(payload) ? payload : valuesOf(payload);
   return [...new Set(fields.filter((field) => typeof field === "object" && field !== null).filter(isBody))].slice(
     0,
     MOST_BODIES,

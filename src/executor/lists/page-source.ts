@@ -80,7 +80,7 @@ async function request(call: RunningCall, all: Changes, twin: string | undefined
   const { request: sent, reply, signsIn } = (ticket.latest === before ? undefined : ticket.latest) ?? {};
   const seen =
     sent && reply && !signsIn
-      ? { route: routeOf(sent), query: sent.query, carried: carried?.query, headers: reply.headers }
+      ? { route: () => routeOf(sent), query: sent.query, carried: carried?.query, headers: reply.headers }
       : undefined;
   const { payload, headers } = unwrap(whole);
   return { whole, payload, headers: seen?.headers.has("link") ? seen.headers : headers, seen };

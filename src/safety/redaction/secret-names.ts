@@ -1,3 +1,4 @@
+import { byName } from "../../text/by-name.js";
 import { words, wordSet } from "../../text/words.js";
 
 /**
@@ -25,18 +26,8 @@ const LISTS =
   /^(?:(?:api|access|auth|refresh|bearer|secret|private|signing) (?:tokens|keys)|(?:recovery|backup) codes)$/;
 
 const MAX_NAME = 200;
-const MAX_REMEMBERED = 20_000;
-const remembered = new Map<string, NameKind>();
 
-export function kindOfName(name: string): NameKind {
-  if (name.length > MAX_NAME) return "ordinary";
-  let kind = remembered.get(name);
-  if (kind === undefined) {
-    if (remembered.size >= MAX_REMEMBERED) remembered.clear();
-    remembered.set(name, (kind = judge(name)));
-  }
-  return kind;
-}
+export const kindOfName: (name: string) => NameKind = byName((name) => (name.length > MAX_NAME ? "ordinary" : judge(name)));
 
 function judge(name: string): NameKind {
   if (/^(?:OLD)?PWD$/.test(name)) return "ordinary";
