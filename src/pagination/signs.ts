@@ -2,7 +2,16 @@
 import { byName } from "../text/by-name.js";
 import { isRecord } from "../values/shapes.js";
 import { describesPage } from "./fields.js";
-import { ABOUT_PAGE, LIST_FIELDS, MORE_FIELD, NEXT_LINK_FIELD, ONLY_OF_PAGES, SIDE_LIST, TOTAL_FIELD, plainName } from "./names.js";
+import {
+  ABOUT_PAGE,
+  LIST_FIELDS,
+  MORE_FIELD,
+  NEXT_LINK_FIELD,
+  ONLY_OF_PAGES,
+  SIDE_LIST,
+  TOTAL_FIELD,
+  plainName,
+} from "./names.js";
 import type { Seen } from "./seen.js";
 import { nextIn } from "./styles/link.js";
 import { rangeIn } from "./styles/range.js";
@@ -119,7 +128,10 @@ function fieldsAround(holder: unknown, depth: number): [string, unknown][] {
     const value = holder[key];
     if (mayBeSign(key)) own.push([key, value]);
     if (depth === 0 || !isRecord(value)) continue;
-    if (ABOUT_PAGE.test(plainName(key)) || (Object.keys(value).some(isOnlyOfPages) && describesPage(shapeOfValue(value))))
+    if (
+      ABOUT_PAGE.test(plainName(key)) ||
+      (Object.keys(value).some(isOnlyOfPages) && describesPage(shapeOfValue(value)))
+    )
       for (const field of fieldsAround(value, depth - 1)) inner.push(field);
   }
   return own.concat(inner);

@@ -27,7 +27,9 @@ const LISTS =
 
 const MAX_NAME = 200;
 
-export const kindOfName: (name: string) => NameKind = byName((name) => (name.length > MAX_NAME ? "ordinary" : judge(name)));
+export const kindOfName: (name: string) => NameKind = byName((name) =>
+  name.length > MAX_NAME ? "ordinary" : judge(name),
+);
 
 function judge(name: string): NameKind {
   if (/^(?:OLD)?PWD$/.test(name)) return "ordinary";
