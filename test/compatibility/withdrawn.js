@@ -1,11 +1,15 @@
 import { readFileSync } from "node:fs";
 
-const kubernetes = readFileSync(new URL("release/operations/kubernetes.txt", import.meta.url), "utf8").split("\n");
-const endless = kubernetes.flatMap((line) => {
-  const [id, ...names] = line.split(" ");
-  const flags = names.filter((name) => name === "watch" || name === "follow");
-  return flags.map((flag) => [`${id} ${flag}`, "The answer never ends, so the call hung. `false` is still taken."]);
-});
+const endlessIn = (file) =>
+  readFileSync(new URL(`release/${file}.txt`, import.meta.url), "utf8")
+    .split("\n")
+    .filter((line) => line.startsWith("kubernetes"))
+    .flatMap((line) => {
+      const [id, ...names] = line.split(" ");
+      const flags = names.filter((name) => name === "watch" || name === "follow");
+      return flags.map((flag) => [`${id} ${flag}`, "The answer never ends, so the call hung. `false` is still taken."]);
+    });
+const [endless, inTools] = ["operations/kubernetes", "tools"].map(endlessIn);
 const NEEDS_SOCKET = "The API server takes it only over a WebSocket or SPDY, and the method sends a plain request.";
 
 /**
@@ -14,6 +18,7 @@ const NEEDS_SOCKET = "The API server takes it only over a WebSocket or SPDY, and
  */
 export const WITHDRAWN = {
   ...Object.fromEntries(endless),
+  ...Object.fromEntries(inTools),
   "kubernetes.CoreV1Api.connectGetNamespacedPodAttach": NEEDS_SOCKET,
   "kubernetes.CoreV1Api.connectGetNamespacedPodExec": NEEDS_SOCKET,
   "kubernetes.CoreV1Api.connectGetNamespacedPodPortforward": NEEDS_SOCKET,
