@@ -45,7 +45,12 @@ for (const name of existsSync("dist") ? readdirSync("dist") : []) {
   if (name !== "types" && name !== "catalogs") rmSync(join("dist", name), { recursive: true });
 }
 
-await build({ ...shared, banner, entryPoints: { reflect: "src/sources/reflection/reflector/main.ts" } });
+await build({
+  ...shared,
+  banner,
+  entryPoints: { reflect: "src/sources/reflection/reflector/main.ts" },
+  alias: { "ts-morph": "./src/sources/reflection/reflector/loading/compiler.ts" },
+});
 
 // A description is read by code from many folders, so all of the source stands for it.
 const sources = readdirSync("src", { recursive: true })

@@ -112,7 +112,7 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
   const { checker } = sdk;
   const reading =
     behaviour.verbs.length > 0 ? behaviour.verbs.every((verb) => verb === "GET") : startsWithReadVerb(name);
-  const context = { ...sdk, method: name, usesFiles: behaviour.usesFiles, filePaths: behaviour.filePaths, reading };
+  const context = { method: name, usesFiles: behaviour.usesFiles, filePaths: behaviour.filePaths, reading, ...sdk };
   const steps = readSteps(routeTo(method), context);
   if (typeof steps === "string") return steps;
 
@@ -121,11 +121,10 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
   const result = results.find(({ kind }) => kind !== "void" && kind !== "binary") ?? results[0];
   if (!result) return "has no signature";
   const inputs = new Map(argumentsOf(steps.slice(-1)));
-  const endless = endlessReason({ ...behaviour, name, description: docs.description, inputs, result });
+  const endless = endlessReason({ name, description: docs.description, inputs, result, ...behaviour });
   if (endless) return endless;
   const path = [...place.path, name];
   const inferred = classify({
-    ...behaviour,
     // Reading a property asks for it, and the wire holds it to that.
     path: sdk.onWire && isGetter(method) ? [...place.path, `get_${name}`] : path,
     calls: method.hops.flatMap((hop) => ("call" in hop ? [hop.name] : [])),
@@ -140,11 +139,13 @@ function buildOperation(method: Found, behaviour: Behaviour, sdk: SdkContext): O
     sharedType: sdk.schemas.lookUp,
     required: new Set(lastForms(steps).flatMap(({ input }) => input.required ?? [])),
     localPath: sdk.remote ? [...inputs].find(([key, schema]) => isLocalPath(key, schema, context))?.[0] : undefined,
-    usesFiles: sdk.remote && behaviour.usesFiles,
     remote: sdk.remote,
     computes: sdk.computesOnly && sync,
     onClient: place.client !== undefined,
     answers: results.some(({ kind }) => kind !== "void"),
+    // Last, because V8 is slow to add many properties after a spread.
+    ...behaviour,
+    usesFiles: sdk.remote && behaviour.usesFiles,
   });
   const unchecked =
     inferred.effect === "read" && behaviour.verbs.length === 0 && !behaviour.graphql && !sdk.computesOnly;

@@ -73,7 +73,8 @@ function imported(file: SourceIndex, name: string, like?: Definition): Definitio
   let paths = importsByFile.get(file);
   if (!paths) importsByFile.set(file, (paths = importsOf(file.path, file.imports)));
   const owner = like?.owners.at(-1);
-  const named = owner === undefined ? [] : paths.filter((path) => path.includes(`/${coreName(owner)}.`));
+  const stem = owner === undefined ? undefined : `/${coreName(owner)}.`;
+  const named = stem === undefined ? [] : paths.filter((path) => path.includes(stem));
   return (named.length > 0 ? named : paths)
     .filter((path) => definedNames(path).has(name))
     .flatMap((path) => definitionsIn(path, name));

@@ -49,9 +49,11 @@ function indexSource(path: string): SourceIndex {
   const imports = [...new Set([...text.matchAll(RELATIVE_IMPORT)].map((match) => match[1] ?? ""))];
   const file: SourceIndex = { path, byName: new Map(), imports, bases: new Map() };
   const visit = (node: ts.Node, owners: string[]): void => {
-    const [name, ...holders] = namesOf(node);
+    if (ts.isToken(node)) return;
+    const names = namesOf(node);
+    const name = names[0];
     if (name !== undefined) {
-      const definition = { name, node, owners: [...holders, ...owners], file };
+      const definition = { name, node, owners: [...names.slice(1), ...owners], file };
       const others = file.byName.get(name);
       if (others) others.push(definition);
       else file.byName.set(name, [definition]);
@@ -67,7 +69,7 @@ function indexSource(path: string): SourceIndex {
     if (base) file.bases.set(name ?? owners[0] ?? "", nameOf(base.expression));
     // What a method declares inside itself is its own business.
     if (ts.isMethodDeclaration(node)) return;
-    const within = name === undefined ? owners : [name, ...holders, ...owners];
+    const within = name === undefined ? owners : [...names, ...owners];
     ts.forEachChild(node, (child) => visit(child, within));
   };
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };

@@ -79,11 +79,10 @@ export function scan(root: ts.Node): Scan {
   const own = value ?? (ts.isPropertyAssignment(root) || ts.isPropertyDeclaration(root) ? root.initializer : root);
   if (own && ts.isFunctionLike(own)) for (const { name } of own.parameters) found.parameters.add(nameOf(name));
   const visit = (node: ts.Node): void => {
+    if (ts.isToken(node)) return readToken(node, found);
     if (node !== root && isMethod(node)) found.makesMethods = true;
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) readCall(node, found);
     else if (ts.isPropertyAssignment(node) || ts.isVariableDeclaration(node)) readNamedValue(node, found);
-    else if (ts.isIdentifier(node) && ENDPOINT_CONSTANT.test(node.text)) found.local.add(node.text);
-    else if (ts.isStringLiteralLike(node) && node.text.includes(" ")) addVerbs(node, found);
     else if (
       (ts.isParameter(node) || ts.isBindingElement(node) || ts.isShorthandPropertyAssignment(node)) &&
       VERB_KEY.test(nameOf(node.name))
@@ -96,6 +95,11 @@ export function scan(root: ts.Node): Scan {
   if (found.verbs.has("POST") && found.posts.size === 0 && found.route) found.posts.add(found.route);
   scans.set(root, found);
   return found;
+}
+
+function readToken(node: ts.Node, found: Scan): void {
+  if (ts.isIdentifier(node) && ENDPOINT_CONSTANT.test(node.text)) found.local.add(node.text);
+  else if (ts.isStringLiteralLike(node) && node.text.includes(" ")) addVerbs(node, found);
 }
 
 function choosesByBody(choice: ts.ConditionalExpression): boolean {

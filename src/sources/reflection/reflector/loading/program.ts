@@ -1,6 +1,7 @@
-import { Project, ts } from "ts-morph";
+import { ts } from "ts-morph";
+import { LIBRARY_FILES } from "./compiler.js";
 
-/** Where ts-morph keeps the compiler's standard library, in memory. */
+/** Where the compiler's standard library, which is in memory, is said to be. */
 const LIBRARY = "/node_modules/typescript/lib";
 
 /**
@@ -8,10 +9,9 @@ const LIBRARY = "/node_modules/typescript/lib";
  * A ts-morph project would also prepare every node for editing, which reflection never does.
  */
 export function createProgram(roots: string[], written: Map<string, string>, options: ts.CompilerOptions): ts.Program {
-  const library = new Project().getModuleResolutionHost();
   const inLibrary = (path: string): boolean => path.startsWith(`${LIBRARY}/`);
   const read = (path: string): string | undefined =>
-    written.get(path) ?? (inLibrary(path) ? library : ts.sys).readFile(path);
+    written.get(path) ?? (inLibrary(path) ? LIBRARY_FILES.get(path.slice(LIBRARY.length + 1)) : ts.sys.readFile(path));
   return ts.createProgram(roots, options, {
     ...ts.createCompilerHost(options),
     getDefaultLibLocation: () => LIBRARY,

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { Json, Schema } from "../../../../catalog/schema.js";
 import { clip, plainText, summaryOf } from "../../../../text/prose.js";
+import { remembered } from "../remembered.js";
 
 export type Notes = Pick<Schema, "description" | "default" | "deprecated">;
 
@@ -8,6 +9,8 @@ const PROPERTY_LIMIT = 400;
 const OPERATION_LIMIT = 1200;
 
 const notesByDeclaration = new WeakMap<ts.Node, Notes>();
+/** A generator repeats one comment on hundreds of declarations. */
+const describe = remembered((comment: string) => clip(plainText(comment), PROPERTY_LIMIT));
 
 /** The description, default and deprecation of a property or parameter. */
 export function notesOf(symbol: ts.Symbol, checker: ts.TypeChecker): Notes {
@@ -17,7 +20,7 @@ export function notesOf(symbol: ts.Symbol, checker: ts.TypeChecker): Notes {
 
   const tags = symbol.getJsDocTags(checker);
   const notes: Notes = {};
-  const description = clip(plainText(commentOf(symbol, tags, checker)), PROPERTY_LIMIT);
+  const description = describe(commentOf(symbol, tags, checker));
   if (description) notes.description = description.replace(/^- /, "");
   const stated = tagText(tags, "default") ?? tagText(tags, "defaultValue") ?? initializerOf(declaration);
   const value = stated === undefined ? undefined : literal(stated);

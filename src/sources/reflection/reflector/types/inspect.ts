@@ -1,5 +1,6 @@
 // Small questions about a compiler type, shared by the rules that walk a package and those that read its inputs.
 import { ts } from "ts-morph";
+import { remembered } from "../remembered.js";
 
 const NOTHING = ts.TypeFlags.Undefined | ts.TypeFlags.Null | ts.TypeFlags.Void | ts.TypeFlags.Never;
 const MAX_FAN_OUT = 100;
@@ -45,13 +46,13 @@ function fansOut(type: ts.Type, depth = 0): boolean {
 }
 
 /** The members of a union, or the type alone, without null and undefined. */
-export function branches(type: ts.Type, checker: ts.TypeChecker): ts.Type[] {
+export const branches = remembered((type: ts.Type, checker: ts.TypeChecker): readonly ts.Type[] => {
   const flatten = (member: ts.Type): ts.Type[] => {
     const bound = concrete(member, checker);
     return bound.isUnion() ? bound.types.flatMap(flatten) : [bound];
   };
   return flatten(type).filter((member) => !isNothing(member));
-}
+});
 
 export function typeName(type: ts.Type): string | undefined {
   const name = type.aliasSymbol?.name ?? type.getSymbol()?.name;
@@ -61,8 +62,22 @@ export function typeName(type: ts.Type): string | undefined {
 /** Declared by JavaScript, the DOM or Node, rather than by a package. */
 export function isPlatform(symbol: ts.Symbol | undefined): boolean {
   const declaration = symbol?.declarations?.[0];
-  return declaration !== undefined && PLATFORM_FILE.test(declaration.getSourceFile().fileName);
+  return declaration !== undefined && isPlatformFile(declaration.getSourceFile());
 }
+
+const isPlatformFile = remembered(({ fileName }: ts.SourceFile) => PLATFORM_FILE.test(fileName));
+
+/** A type with the same names for its members. Asking `Promise<User>` itself has the compiler instantiate them all. */
+function uninstantiated(type: ts.Type): ts.Type {
+  return isReference(type) && hasFixedMembers(type.target) ? type.target : type;
+}
+
+/** Not so for a class that extends its own type argument, or a mapped type. */
+const hasFixedMembers = remembered(
+  (type: ts.Type): boolean =>
+    type.isClassOrInterface() &&
+    (type.getBaseTypes() ?? []).every((base) => hasFixedMembers(isReference(base) ? base.target : base)),
+);
 
 /** The name of a class or interface of the platform, such as `Date`. */
 export function platformName(type: ts.Type): string | undefined {
@@ -73,18 +88,24 @@ export function platformName(type: ts.Type): string | undefined {
 }
 
 export function isFunction(type: ts.Type): boolean {
-  return type.getCallSignatures().length > 0 || platformName(type) === "Function";
+  return uninstantiated(type).getCallSignatures().length > 0 || platformName(type) === "Function";
 }
 
 export function hasMember(type: ts.Type, name: string): boolean {
-  return isObjectLike(type) && type.getProperty(name) !== undefined;
+  return isObjectLike(type) && uninstantiated(type).getProperty(name) !== undefined;
 }
 
 /** A well-known symbol's property, such as `asyncIterator`. */
 export function symbolMember(type: ts.Type, name: string): ts.Symbol | undefined {
   if (!isObjectLike(type)) return undefined;
   const prefix = `__@${name}@`;
-  return type.getProperties().find(({ escapedName }) => (escapedName as string).startsWith(prefix));
+  const find = (holder: ts.Type): ts.Symbol | undefined =>
+    holder.getProperties().find(({ escapedName }) => (escapedName as string).startsWith(prefix));
+  return find(uninstantiated(type)) && find(type);
+}
+
+export function memberCount(type: ts.Type): number {
+  return uninstantiated(type).getProperties().length;
 }
 
 export function isThenable(type: ts.Type): boolean {

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { remembered } from "../remembered.js";
 import { notesOf, type Notes } from "./docs.js";
 import {
   branches,
@@ -23,10 +24,11 @@ export interface Declared {
 }
 
 const CALLBACK_NAME = /^(?:callback|cb|done|next)$|Callback$/;
+const RESULT_CALLBACK_NAME = /^(?:done|cb|callback|onDone|onComplete|onResult)$/;
 const ERROR_NAME = /^_?(?:e|err|error|exception)$/i;
 
 /** The ways to call a signature: one, unless its rest parameter is a union of tuples. */
-export function parameterLists(signature: ts.Signature, checker: ts.TypeChecker): Declared[][] {
+export const parameterLists = remembered((signature: ts.Signature, checker: ts.TypeChecker): Declared[][] => {
   const leading: Declared[] = [];
   for (const [index, symbol] of signature.parameters.entries()) {
     const node =
@@ -49,7 +51,7 @@ export function parameterLists(signature: ts.Signature, checker: ts.TypeChecker)
     });
   }
   return [leading];
-}
+});
 
 function isOptionalParameter(node: ts.ParameterDeclaration, checker: ts.TypeChecker): boolean {
   if (node.initializer || checker.isOptionalParameter(node)) return true;
@@ -102,14 +104,11 @@ export function callbackOf(list: Declared[], checker: ts.TypeChecker): Declared 
 
 /** A required `done: (user) => void`. A `callback` with no error could as well be called for each item, or never. */
 export function isResultCallback({ name, type, optional }: Declared, checker: ts.TypeChecker): boolean {
+  if (optional || !RESULT_CALLBACK_NAME.test(name)) return false;
   const [signature] = type.getCallSignatures();
-  if (optional || !signature || signature.parameters.length > 1 || !isNothing(signature.getReturnType())) return false;
+  if (!signature || signature.parameters.length > 1 || !isNothing(signature.getReturnType())) return false;
   const perItem = /^(?:e|event|item|element|entry|message|msg|chunk|line|row)$/.test(
     signature.parameters[0]?.name ?? "",
   );
-  return (
-    /^(?:done|cb|callback|onDone|onComplete|onResult)$/.test(name) &&
-    !perItem &&
-    !isNodeCallback({ name, type }, checker)
-  );
+  return !perItem && !isNodeCallback({ name, type }, checker);
 }

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { Loaded } from "../loading/load.js";
+import { remembered } from "../remembered.js";
 import {
   branches,
   elementOf,
@@ -13,6 +14,7 @@ import {
   isThenable,
   isUntyped,
   kindOf,
+  memberCount,
   platformName,
   symbolMember,
 } from "../types/inspect.js";
@@ -36,7 +38,6 @@ const NOT_API = new Set([...MACHINERY, "defaults", "withOptions"]);
 
 /** Answers, once per type, what an object holds and whether it is part of an API. */
 export class Members {
-  private readonly members = new Map<ts.Type, Member[]>();
   private readonly checker: ts.TypeChecker;
   private readonly builtin: boolean;
   /** Whether a method that answers later can be reached from the type. */
@@ -51,31 +52,24 @@ export class Members {
     this.builtin = location.kind === "builtin";
   }
 
-  of(type: ts.Type): Member[] {
-    let found = this.members.get(type);
-    if (!found) this.members.set(type, (found = type.getProperties().flatMap((symbol) => this.read(symbol))));
-    return found;
-  }
+  readonly of = remembered((type: ts.Type): Member[] => type.getProperties().flatMap((symbol) => this.read(symbol)));
 
   /** The members that can be part of the API. */
-  api(type: ts.Type): Member[] {
-    const isLifecycle = ({ name, signatures }: Member): boolean =>
-      LIFECYCLE.has(name) && signatures.length > 0 && signatures.some((one) => one.parameters.length === 0);
-    return this.of(type).filter((member) => !member.internal && !NOT_API.has(member.name) && !isLifecycle(member));
-  }
+  readonly api = remembered((type: ts.Type): Member[] => this.of(type).filter(isApi));
 
   /** The one object type that a value can have, if it is something to walk into rather than data or a result. */
-  holder(type: ts.Type): ts.Type | undefined {
+  readonly holder = remembered((type: ts.Type): ts.Type | undefined => {
     const [only, ...others] = branches(type, this.checker);
     if (!only || others.length > 0 || !isObjectLike(only) || platformName(only)) return undefined;
     return elementOf(only, this.checker) || isError(only) || this.isPending(only) ? undefined : only;
-  }
+  });
 
   /** Whether the answer comes by a promise, an async iterator, a stream or a callback. */
-  answersLater(signature: ts.Signature): boolean {
+  readonly answersLater = remembered((signature: ts.Signature): boolean => {
+    if (this.declaresPromise(signature)) return true;
     if (branches(signature.getReturnType(), this.checker).some((type) => this.isPending(type))) return true;
     return parameterLists(signature, this.checker).some((list) => callbackOf(list, this.checker));
-  }
+  });
 
   /** Whether the types show that the answer comes at once. */
   answersNow(signature: ts.Signature): boolean {
@@ -94,6 +88,16 @@ export class Members {
       .filter((field) => !isHidden(field) && !field.name.startsWith("_") && !holdsMethods.has(field.name)).length;
   }
 
+  /** `Promise<Reply<T>>` is a promise whatever `T` is. The compiler would work out the reply anew for each `T`. */
+  private declaresPromise(signature: ts.Signature): boolean {
+    const { declaration } = signature;
+    if (!declaration || ts.isJSDocSignature(declaration)) return false;
+    const isInstance = this.checker.getSignatureFromDeclaration(declaration) !== signature;
+    if (!isInstance || !declaration.type || !ts.isTypeReferenceNode(declaration.type)) return false;
+    const symbol = this.checker.getSymbolAtLocation(declaration.type.typeName);
+    return symbol?.name === "Promise" && isPlatform(symbol);
+  }
+
   private isPending(type: ts.Type): boolean {
     if (isThenable(type) || isStream(type)) return true;
     // A database cursor is an answer, though it has methods.
@@ -102,7 +106,7 @@ export class Members {
     return symbolMember(type, "asyncIterator") !== undefined && !hasMember(type, "create");
   }
 
-  private read(symbol: ts.Symbol): Member[] {
+  private readonly read = remembered((symbol: ts.Symbol): Member[] => {
     if (isHidden(symbol)) return [];
     const internal = internalReason(symbol, this.builtin);
     if (internal === "") return [];
@@ -112,38 +116,57 @@ export class Members {
     if (!this.builtin && isFunction(type) && isPlatform(type.getSymbol()) && type.getSymbol()?.name === "fetch")
       return [];
     return [{ name: symbol.name, symbol, type, signatures: type.getCallSignatures(), internal }];
-  }
+  });
 
   /** A breadth-first search through properties and returned objects, which remembers the types that led nowhere. */
   private reachability(wanted: (member: Member) => boolean): (type: ts.Type) => boolean {
     const known = new Map<ts.Type, boolean>();
+    // Each generic function returns its own instance of a wide interface. One search that found nothing speaks for all.
     const barren = new Set<unknown>();
+    const isBarren = (type: ts.Type): boolean => barren.has(kindOf(type)) && isWide(type);
+    const settle = (type: ts.Type, found: boolean): void => {
+      known.set(type, found);
+      if (!found && isWide(type)) barren.add(kindOf(type));
+    };
+    // The first member mostly settles it, so the others' types are not asked for.
+    const offers = (symbols: ts.Symbol[]): boolean =>
+      symbols.some((symbol) => this.read(symbol).some((member) => isApi(member) && wanted(member)));
     const search = (start: ts.Type): boolean => {
-      const seen = new Map([[kindOf(start), start]]);
-      let level = [start];
+      let level = wideParts(start);
+      const seen = new Map(level.map((type) => [kindOf(type), type]));
+      const unread = firstSightings();
       for (let depth = 0; depth < MAX_DEPTH && level.length > 0; depth++) {
-        if (level.some((type) => known.get(type) ?? this.api(type).some(wanted))) return true;
+        if (level.some((type) => known.get(type) ?? offers(unread(type)))) return true;
         level = level
-          .flatMap((type) => this.children(type))
-          .filter((type) => known.get(type) !== false && !seen.has(kindOf(type)) && seen.set(kindOf(type), type))
+          .flatMap((type) =>
+            this.stepsFrom(
+              type,
+              unread(type)
+                .flatMap((symbol) => this.read(symbol))
+                .filter(isApi),
+            ),
+          )
+          .flatMap(wideParts)
+          .filter(
+            (type) => (known.get(type) ?? !isBarren(type)) && !seen.has(kindOf(type)) && seen.set(kindOf(type), type),
+          )
           .slice(0, MAX_BREADTH);
       }
-      if (level.length === 0) for (const type of seen.values()) known.set(type, false);
+      if (level.length === 0) for (const type of seen.values()) settle(type, false);
       return false;
     };
     return (type) => {
-      // Each generic function returns its own instance of a wide interface. One search that found nothing speaks for all.
-      const wide = type.getProperties().length > WIDE;
-      if (!known.has(type)) known.set(type, !(wide && barren.has(kindOf(type))) && search(type));
-      if (wide && !known.get(type)) barren.add(kindOf(type));
+      if (!known.has(type)) settle(type, !wideParts(type).every(isBarren) && search(type));
       return known.get(type) === true;
     };
   }
 
   /** The objects one step away: held in a property, or returned at once by a method. */
-  children(type: ts.Type): ts.Type[] {
+  readonly children = remembered((type: ts.Type): ts.Type[] => this.stepsFrom(type, this.api(type)));
+
+  private stepsFrom(type: ts.Type, api: Member[]): ts.Type[] {
     const returned = (signature: ts.Signature): ts.Type => signature.getReturnType();
-    const steps = this.api(type)
+    const steps = api
       .filter(({ name }) => !STATEFUL.test(name) && !RECONFIGURES.test(name))
       .flatMap((member) =>
         member.type.getConstructSignatures().length > 0 || member.signatures.some((one) => this.answersLater(one))
@@ -152,7 +175,34 @@ export class Members {
       );
     return [...type.getCallSignatures().map(returned), ...steps].flatMap((step) => {
       const holder = this.holder(step);
-      return holder && holder.getProperties().length > 0 ? [holder] : [];
+      return holder && memberCount(holder) > 0 ? [holder] : [];
     });
   }
+}
+
+function isApi({ name, internal, signatures }: Member): boolean {
+  const isLifecycle = LIFECYCLE.has(name) && signatures.some((one) => one.parameters.length === 0);
+  return !internal && !NOT_API.has(name) && !isLifecycle;
+}
+
+function isWide(type: ts.Type): boolean {
+  return memberCount(type) > WIDE;
+}
+
+/** An intersection has the methods of its parts. To merge those of wide parts, the compiler compares every overload. */
+function wideParts(type: ts.Type): ts.Type[] {
+  return type.isIntersection() && type.types.every(isWide) ? type.types : [type];
+}
+
+/** Gives a type's members, but for methods that wide interfaces inherit from one base, which only the first of them gets. */
+function firstSightings(): (type: ts.Type) => ts.Symbol[] {
+  const seen = new Set<ts.Node>();
+  return remembered((type: ts.Type) => {
+    const all = type.getProperties();
+    if (!isWide(type)) return all;
+    return all.filter(
+      ({ flags, valueDeclaration: node }) =>
+        !node || !(flags & ts.SymbolFlags.Method) || (!seen.has(node) && seen.add(node)),
+    );
+  });
 }

@@ -80,17 +80,12 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
   "removed by the constructor": ({ member, place }) =>
     member.signatures.length > 0 && isRemovedAtRuntime(member.symbol, place.type),
   "the same client with other settings": ({ member, place, members }) => {
-    const names = new Set(
-      place.client === undefined || member.signatures.length === 0
-        ? []
-        : members.api(place.type).map(({ name }) => name),
-    );
+    if (place.client === undefined || place.parent || members.api(place.type).length < MANY_METHODS) return false;
     const returned = member.signatures[0]?.getReturnType();
-    const made =
-      names.size >= MANY_METHODS && !place.parent && returned && returned !== place.type
-        ? members.holder(returned)
-        : undefined;
-    return made !== undefined && members.api(made).filter(({ name }) => names.has(name)).length > names.size * 0.75;
+    const made = returned && returned !== place.type ? members.holder(returned) : undefined;
+    if (!made) return false;
+    const names = new Set(members.api(place.type).map(({ name }) => name));
+    return members.api(made).filter(({ name }) => names.has(name)).length > names.size * 0.75;
   },
   "configures the client": ({ member, onClient, place, members }) =>
     member.signatures.length > 0 &&
@@ -115,11 +110,12 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
     if (!place.parent || signatures.length === 0 || place.type.getSymbol()?.declarations?.some((own) => own === base))
       return false;
     const request = members.of(place.type).find(({ name }) => name === "request");
+    if (request?.symbol.declarations?.[0]?.parent !== base) return false;
     const untyped = signatures
       .flatMap((one) => parameterLists(one, checker).flat())
       .filter(({ type }) => !branches(type, checker).some(isFunction))
       .map(({ type }) => isUntyped(type));
-    return request?.symbol.declarations?.[0]?.parent === base && untyped.length > 0 && untyped.every(Boolean);
+    return untyped.length > 0 && untyped.every(Boolean);
   },
   "a value held by the client": ({ member, place, members }) =>
     member.signatures.length === 0 &&
