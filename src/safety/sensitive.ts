@@ -5,9 +5,9 @@ import { DESTRUCTIVE_VERBS } from "./effect-words.js";
 /** Phrases that name a credential, as singular words joined by spaces. */
 const CREDENTIAL =
   /\b(?:token|password|passphrase|credential|secret|jwt|sas|kubeconfig|connection string|(?:api|access|private|account|secret|signing|delegation|ephemeral|master|admin|license|data) key)\b/;
-/** Operations that hand out a credential whatever their result is called. */
+/** Operations that hand out a credential whatever their result is called. In `userByLogin`, a login is a name. */
 const MINTS =
-  /\b(?:assume role|(?:pre)?signed (?:url|post|policy|cookie)|presign|sas (?:url|string|token|query)|secret value|reveal (?:\w+ )?(?:secret|key|token|password|credential)|auth(?:orization)? header|sign in|login$|authenticate$|create (?:hmac|access) key|oauth(?: v2)?(?: user)? (?:access|exchange|token))/;
+  /\b(?:assume role|(?:pre)?signed (?:url|post|policy|cookie)|presign|sas (?:url|string|token|query)|secret value|reveal (?:\w+ )?(?:secret|key|token|password|credential)|auth(?:orization)? header|sign in|(?<!\b(?:by|for|from|of) )login$|authenticate$|create (?:hmac|access) key|oauth(?: v2)?(?: user)? (?:access|exchange|token))/;
 const SIGN_IN_CODE =
   /\b(?:magic (?:auth|link)|(?:email|phone) verification|one time code|(?:recovery|backup) code|otp)\b/;
 const ABOUT_A_CREDENTIAL = /\b(?:count|policy|report|public key|ssh|gpg|usage|validate|verify|check|exist|has|is)\b/;
