@@ -94,9 +94,17 @@ export type Parameter =
   | { kind: "rest"; key: string }
   /**
    * An object built from the arguments named in `keys`, which may be none. If it is optional and empty: `undefined`.
-   * An `open` one also takes the arguments that no form declares.
+   * An `open` one also takes the arguments that no form declares. Those in `unlifted` each hold a request's own fields, as a body does.
    */
-  | { kind: "object"; keys: string[]; optional?: true; controls?: Controls; preset?: Preset; open?: true }
+  | {
+      kind: "object";
+      keys: string[];
+      optional?: true;
+      controls?: Controls;
+      preset?: Preset;
+      open?: true;
+      unlifted?: string[];
+    }
   /** The callback through which the answer comes: `(error, result)`, or with `resultOnly` just `(result)`. */
   | { kind: "callback"; resultOnly?: true }
   | { kind: "signal" }

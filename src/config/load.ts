@@ -3,6 +3,7 @@ import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { snakeCase } from "../text/spelling.js";
 import { ConfigError, pathText } from "./config-error.js";
+import { isUrl, shownAddress } from "./description.js";
 import { extraModules, fromEnvironment, withDefaults } from "./merge.js";
 import { validate, type Locate } from "./schema.js";
 import type { Settings } from "./settings.js";
@@ -31,6 +32,11 @@ export async function loadSettings(flags: Flags, env: Environment = process.env)
   const cwd = process.cwd();
   const packages = flags.packages ?? [];
   if (packages.some((module) => !module.trim())) throw new ConfigError("A package's name is empty.");
+  const document = packages.find((name) => /\.(?:ya?ml|json)$/i.test(name) && (isUrl(name) || existsSync(name)));
+  if (document !== undefined)
+    throw new ConfigError(
+      `${shownAddress(document)} is not a package. Put --openapi before an API description, or --config before a config file.`,
+    );
   const described = (["openapi", "graphql"] as const).flatMap((key) => {
     const sdks = (flags[key] ?? []).map((address) => ({ [key]: address }));
     return sdks.length > 0 ? (validate({ sdks }, "code", () => `--${key}`).sdks ?? []) : [];

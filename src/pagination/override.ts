@@ -3,7 +3,10 @@ import type { PagingRule } from "../config/settings.js";
 import { USUAL_PAGE_SIZE } from "./detect.js";
 
 /** How an operation pages once the operator has had a say. `false` is off; absent leaves it to the answer. */
-export function pagingFor({ paging }: Operation, rule: PagingRule | false | undefined): Paging | false | undefined {
+export function pagingFor(
+  { paging }: Pick<Operation, "paging">,
+  rule: PagingRule | false | undefined,
+): Paging | false | undefined {
   if (!rule) return rule ?? paging;
   const size = rule.size === undefined ? undefined : { argument: rule.size, most: rule.maxSize ?? USUAL_PAGE_SIZE };
   return { ...styleOf(rule), items: rule.items, more: rule.more, size };

@@ -69,7 +69,7 @@ export class Policy {
   }
 
   /** The operator's own paging rule, if there is one. `false` turns paging off. */
-  paging(entry: Entry): PagingRule | false | undefined {
+  paging(entry: Pick<Entry, "path" | "aliases">): PagingRule | false | undefined {
     return this.matching(this.pagination, allPaths(entry))[0]?.value;
   }
 
@@ -181,7 +181,7 @@ export class Policy {
   }
 }
 
-export function allPaths(entry: Entry): string[] {
+export function allPaths(entry: Pick<Entry, "path" | "aliases">): string[] {
   return [entry.path, ...(entry.aliases ?? [])];
 }
 

@@ -213,6 +213,42 @@ describe("credentials", () => {
   });
 });
 
+describe("introspection", () => {
+  test("is held to allowed_hosts, also after a redirect", async () => {
+    vi.stubEnv("SHOP_TOKEN", TOKEN);
+    const service = await yoga();
+    const moved = await yoga((_, response) => response.writeHead(307, { location: service.endpoint }).end());
+    const allowedHosts = [new URL(moved.url).host];
+    for (const { endpoint } of [service, moved]) {
+      const { result } = await session({ graphql: endpoint, allowedHosts }, ping);
+      expect(result.error.message).toContain(`${new URL(service.url).host} is not among allowed_hosts`);
+    }
+    expect(service.requests).toEqual([]);
+    expect((await session({ graphql: service.endpoint, allowedHosts: ["127.0.0.1"] }, ping)).result.data).toBe("pong");
+  });
+
+  test("that is turned down leaves the cache standing, with a warning", async () => {
+    let isGone = false;
+    const service = await yoga((_, response) => isGone && response.writeHead(404).end());
+    const cacheDir = scratch();
+    await session({ graphql: service.endpoint }, ids, cacheDir);
+    isGone = true;
+    const warned = [];
+    const log = { debug() {}, info() {}, warn: (line) => warned.push(line), error() {} };
+    const server = await started(createServer({ sdks: [{ name: "shop", graphql: service.endpoint }], cacheDir, log }));
+    expect(await ids(server)).toEqual(["shop.query.ping"]);
+    await vi.waitFor(() => expect(warned.join()).toMatch(/served from the cache.*404/), 5000);
+  });
+});
+
+test("a description given as a package is not looked for in the registry", async () => {
+  const { code, stderr } = await runCli(["list", "--sdk", "yard.yaml", "--no-install"], {
+    cwd: scratch({ "yard.yaml": "openapi: 3.0" }),
+  });
+  expect(code).not.toBe(0);
+  expect(stderr).toContain("yard.yaml is not a package. Put --openapi before");
+});
+
 describe("a request", () => {
   test("is held to allowed_hosts", async () => {
     const service = await yoga();

@@ -20,7 +20,9 @@ export function applyFixed(
   const byKey = new Map([...fixed].map(([name, value]) => [nameKey(name), value]));
   const declared = forms.flatMap((form) => Object.entries(form.input.properties ?? {}));
   const unlifted = new Set(
-    forms.flatMap((form) => form.parameters).flatMap((one) => (one.kind === "value" ? [one.key] : [])),
+    forms
+      .flatMap((form) => form.parameters)
+      .flatMap((one) => (one.kind === "value" ? [one.key] : one.kind === "object" ? (one.unlifted ?? []) : [])),
   );
   const atTop = new Set(declared.map(([name]) => nameKey(name)));
 

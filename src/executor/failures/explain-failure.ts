@@ -16,6 +16,8 @@ export interface Circumstances {
 /** Redaction shortens it further. */
 const LONGEST_MESSAGE = 64_000;
 const CHECK_FIRST = "The write may have happened. Check with a read before sending it again.";
+const UNTRUSTED =
+  "Nothing was sent. To trust the certificate, the operator names its issuer's PEM file in NODE_EXTRA_CA_CERTS.";
 const ASK_FOR_LESS = "Try again, ask for less, or raise timeout_seconds.";
 
 /** Turns whatever a call threw into one of the result's error codes, with the agent's next step. */
@@ -50,7 +52,7 @@ function leavesOutcomeOpen({ kind, status = 0 }: Fault): boolean {
 }
 
 function classify(
-  { kind, message, status, retryAfterMs }: Fault,
+  { kind, message, status, reason = "", retryAfterMs }: Fault,
   { source, missing }: CredentialReport,
   mayHaveWritten: boolean,
 ): Required<Pick<ResultError, "code" | "hint">> {
@@ -59,6 +61,7 @@ function classify(
   const orMissing = (hint: string): string => (missing ? `${hint} ${missing}` : hint);
   switch (kind) {
     case "unreachable":
+      if (/SELF_SIGNED|^UNABLE_TO_/.test(reason)) return { code: "sdk_error", hint: UNTRUSTED };
       return { code: "sdk_error", hint: "No connection was made, so nothing was sent. Check the service's address." };
     case "lost":
       return { code: "sdk_error", hint: "The connection was lost. Check that the service is up, and try again." };

@@ -4,10 +4,10 @@ import { loadFetch } from "../../wire/load-fetch.js";
 import { currentScope, trustAddresses } from "../../wire/scope.js";
 import type { Wire } from "../../wire/wire.js";
 import type { Clients, ConnectOptions, Sighting, Target } from "../source.js";
+import { answerTo } from "./answer.js";
 import { Credentials } from "./credentials.js";
-import { type Signing, exchange } from "./http.js";
+import type { Signing } from "./http.js";
 import type { ApiCall, Requests } from "./kind.js";
-import { dataOf } from "./reply.js";
 
 /** A description's one client, whose `send` makes any of its requests. */
 export function apiClients(requests: Requests, options: ConnectOptions, wire: Wire): Clients {
@@ -37,10 +37,12 @@ export function apiClients(requests: Requests, options: ConnectOptions, wire: Wi
     const isOwn = new URL(request.url).origin === base.url.origin;
     const signing = isOwn ? await credentials.signing(base.url, request.security ?? service?.security) : undefined;
     lastSigning = signing;
-    const reply = await exchange(request, signing, signal);
-    const body = await dataOf(reply, request.method, sdk.maxBodyMb);
+    const ticket = currentScope()?.ticket;
+    const notify = (notice: string): void => void ticket?.notices.add(notice);
+    const writes = ticket?.call.effect !== "read";
+    const { reply, body } = await answerTo(request, { signing, signal, writes, mostMb: sdk.maxBodyMb, notify });
     const { data, notice } = request.read?.(body) ?? { data: body };
-    if (notice) currentScope()?.ticket?.notices.add(notice);
+    if (notice) notify(notice);
     return { status: reply.status, headers: reply.headers, data };
   };
 

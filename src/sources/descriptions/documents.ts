@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, relative, sep } from "node:path";
@@ -5,14 +6,15 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Json } from "../../catalog/schema.js";
 import { shownAddress } from "../../config/description.js";
 import { decodeText } from "../../config/text-file.js";
+import { property } from "../../values/members.js";
 import { isRecord, messageOf } from "../../values/shapes.js";
 import type { Fetched, Fetcher } from "./fetcher.js";
+import { isHtmlPage } from "./html-page.js";
 import type { Document, Documents } from "./kind.js";
 import { type Job, type Reading, stampOf } from "./readings.js";
 
 /** For all the files of one description together. */
 const [MOST_MB, MOST_FILES] = [128, 10_000];
-const HTML = /^\s*(?:<\?xml[^>]*>\s*|<!--[^]{0,2000}?-->\s*)*<(?:!doctype\s+html|html|head|body|meta|script|title)\b/i;
 
 interface Loaded {
   reading: Reading;
@@ -25,7 +27,8 @@ export class Library implements Documents {
   readonly main?: URL;
   readonly isRemote: boolean;
   readonly readings: Reading[] = [];
-  /** Whether a server has given any document. */
+  readonly notices = new Set<string>();
+  /** Whether a server has given a document or turned the request down, and so is not merely down. */
   wasReached = false;
   private readonly loaded = new Map<string, Promise<Loaded>>();
   private readonly origins = new Set<string>();
@@ -115,8 +118,10 @@ export class Library implements Documents {
       if (!found) return { reading: wanted };
       this.bytesLeft -= found.bytes.length;
       const text = decodeText(found.bytes, { lenient: true }).replaceAll("\r\n", "\n");
-      if (HTML.test(text.slice(0, 4000))) throw new Error(this.notADocument(wanted));
+      if (isHtmlPage(text)) throw new Error(this.notADocument(wanted));
       if (!text.trim()) throw new Error("it is empty");
+      if (!found.bytes.includes(0) && !isUtf8(found.bytes))
+        this.notices.add(`${label} is not UTF-8, and was read as Latin-1. If its text is garbled, save it as UTF-8.`);
       if ("etag" in found) reading.stamp = found.etag;
       if (!wanted.address) this.origins.add(found.url.origin);
       const hash = createHash("sha256").update(found.url.origin + found.url.pathname);
@@ -147,9 +152,14 @@ export class Library implements Documents {
 
   private async fetch(url: URL, body: Json | undefined, etag: string | undefined): Promise<Fetched | undefined> {
     this.fetcher ??= import("./fetcher.js").then(({ Fetcher }) => new Fetcher(this.job));
-    const fetched = await (await this.fetcher).fetch(url, { body, etag, mostBytes: this.bytesLeft });
-    this.wasReached = true;
-    return fetched;
+    try {
+      const fetched = await (await this.fetcher).fetch(url, { body, etag, mostBytes: this.bytesLeft });
+      this.wasReached = true;
+      return fetched;
+    } catch (error) {
+      this.wasReached ||= Number(property(error, "status")) < 500;
+      throw error;
+    }
   }
 }
 

@@ -2,7 +2,9 @@ import { STATUS_CODES } from "node:http";
 import type { Json } from "../../catalog/schema.js";
 import { property } from "../../values/members.js";
 import { messageOf } from "../../values/shapes.js";
+import { isListed } from "../../wire/destinations.js";
 import { proxiesIn } from "../../wire/proxy/variables.js";
+import { originOf } from "../../wire/request.js";
 import { signingIn } from "../../wire/scope.js";
 import { Wire } from "../../wire/wire.js";
 import { Credentials } from "./credentials.js";
@@ -40,7 +42,8 @@ export class Fetcher {
       const { status, headers } = reply;
       if (status === 304 && wanted.etag) return void reply.body.resume();
       const bytes = await bytesOf(reply, wanted.mostBytes);
-      if (status >= 300) throw new Error(this.complaint(status, bytes.toString("utf8", 0, 4000)));
+      if (status >= 300)
+        throw Object.assign(new Error(this.complaint(status, bytes.toString("utf8", 0, 4000))), { status });
       return { url: reply.url, bytes, etag: headers.etag };
     };
     // The operator wrote this address and no argument has a part in it, as with a request for a token.
@@ -48,6 +51,8 @@ export class Fetcher {
       .background(() => signingIn(work))
       .catch((error: unknown) => {
         if (timeout.aborted) throw new Error(`it did not answer within ${sdk.timeoutSeconds} s (timeout_seconds)`);
+        if (/SELF_SIGNED|^UNABLE_TO_/.test(String(property(error, "code"))))
+          throw new Error(`${messageOf(error)}. To trust it, name its issuer's PEM file in NODE_EXTRA_CA_CERTS`);
         // A refusal at each of a host's addresses has no message.
         throw error instanceof AggregateError ? new Error(messageOf(property(error.errors, 0))) : error;
       });
@@ -74,13 +79,21 @@ export class Fetcher {
       ...(body === undefined ? { method: "GET" } : { method: "POST", body: JSON.stringify(body) }),
     };
     const base = this.credentials.givenBase();
-    const signed = async (): Promise<HttpReply> =>
-      exchange(request, await this.credentials.signing(url, undefined), signal);
+    const signed = async (): Promise<HttpReply> => {
+      this.requireListed(url);
+      return exchange(request, await this.credentials.signing(url, undefined), signal, (to) => this.requireListed(to));
+    };
     if (base?.origin === url.origin || body !== undefined) return signed();
     const reply = await exchange(request, undefined, signal);
     if (base || reply.status !== 401 || reply.url.origin !== url.origin) return reply;
     reply.body.resume();
     return signed();
+  }
+
+  private requireListed(url: URL): void {
+    const { allowedHosts } = this.job.sdk;
+    if (allowedHosts && !isListed(originOf(url.href), allowedHosts))
+      throw new Error(`${url.host} is not among allowed_hosts`);
   }
 
   private complaint(status: number, body: string): string {

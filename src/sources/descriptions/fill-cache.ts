@@ -43,6 +43,7 @@ async function build({ kind, sdk, memo, options }: Job, library: Library): Promi
   const { cacheDir, log } = options;
   log.info(`Reading ${shownAddress(sdk.schema ?? sdk.module)}. The result is cached.`);
   const { notices = [], ...described } = await (await kind.reader())(library, sdk, options);
+  notices.push(...library.notices);
   const { readings } = library;
   const content = JSON.stringify(readings.map(({ address, digest }) => [address, digest]));
   const key = [kind.key, fingerprint(memo), fingerprint(content)].join("-");

@@ -25,7 +25,13 @@ export interface HttpReply {
 
 type Sent = Pick<ApiRequest, "method" | "url" | "headers" | "body">;
 
-export async function exchange(request: Sent, signing: Signing | undefined, signal: AbortSignal): Promise<HttpReply> {
+/** `onRedirect` is told of each before it is followed, and may throw. */
+export async function exchange(
+  request: Sent,
+  signing: Signing | undefined,
+  signal: AbortSignal,
+  onRedirect?: (to: URL, status: number) => void,
+): Promise<HttpReply> {
   const headers = Object.entries(request.headers ?? {}).map(([name, value]) => [name.toLowerCase(), value] as const);
   let next: Sent = { ...request, method: request.method.toUpperCase(), headers: Object.fromEntries(headers) };
   let maySign = true;
@@ -42,6 +48,7 @@ export async function exchange(request: Sent, signing: Signing | undefined, sign
     if (hops === MOST_REDIRECTS) throw new Error(`${url.host} redirected more than ${MOST_REDIRECTS} times.`);
     if (!/^https?:$/.test(target.protocol)) throw new Error(`${url.host} redirected to an address that is not HTTP.`);
     next = redirected(next, status, url, target, signing);
+    onRedirect?.(target, status);
   }
 }
 

@@ -78,11 +78,12 @@ export interface ApiRequest {
 export const API = "api";
 
 /** The steps of an operation whose flat arguments are `input`: an object schema, or one for each overload. `recipe` says how to send them. */
-export function sending(input: Schema | Schema[], recipe: unknown): Step[] {
+export function sending(input: Schema | Schema[], recipe: unknown, unlifted?: string[]): Step[] {
   const forms = [input].flat().map((one): Form => {
     const args = {
       kind: "object" as const,
       keys: Object.keys(one.properties ?? {}),
+      unlifted,
       open: one.values && (true as const),
     };
     return { input: one, parameters: [args, { kind: "constant", value: recipe }, { kind: "signal" }] };

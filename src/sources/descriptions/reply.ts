@@ -9,7 +9,12 @@ const TEXT_TYPE = /^(?:$|text\/(?!event-stream)|[^;]*[/+](?:xml|javascript)\b)/i
 const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
 /** A reply's body: JSON parsed, text decoded, and anything else as a stream. Throws for a status of 300 or more. */
-export async function dataOf(reply: HttpReply, method: string, mostMb: number): Promise<unknown> {
+export async function dataOf(
+  reply: HttpReply,
+  method: string,
+  mostMb: number,
+  notify: (notice: string) => void,
+): Promise<unknown> {
   const { status, headers } = reply;
   const type = headers["content-type"] ?? "";
   const hasFailed = status >= 300 && status !== 304;
@@ -28,6 +33,8 @@ export async function dataOf(reply: HttpReply, method: string, mostMb: number): 
   try {
     return exactJson(text);
   } catch {
+    if (JSON_TYPE.test(type) && /^\s*[[{]/.test(text))
+      notify("The answer is not valid JSON, and may be cut short. This is its text.");
     return text;
   }
 }

@@ -1,5 +1,13 @@
 // Each field of the query and mutation types as an operation.
-import { type GraphQLSchema, type GraphQLType, getNamedType, isObjectType, isRequiredArgument } from "graphql";
+import {
+  type GraphQLSchema,
+  type GraphQLType,
+  getNamedType,
+  getNullableType,
+  isInputObjectType,
+  isObjectType,
+  isRequiredArgument,
+} from "graphql";
 import { clipped } from "../../catalog/json-schema.js";
 import type { Effect, Operation, Paging } from "../../catalog/operation.js";
 import { listOutline, outline } from "../../catalog/outline.js";
@@ -7,7 +15,9 @@ import type { Skipped } from "../../catalog/reflected.js";
 import type { Schema } from "../../catalog/schema.js";
 import { USUAL_PAGE_SIZE, detect } from "../../pagination/detect.js";
 import { inputsOf } from "../../pagination/inputs.js";
+import { pagingFor } from "../../pagination/override.js";
 import { DESTRUCTIVE_VERBS, isWriteVerb } from "../../safety/effect-words.js";
+import type { Policy } from "../../safety/policy.js";
 import { isSensitive } from "../../safety/sensitive.js";
 import { words } from "../../text/words.js";
 import { messageOf } from "../../values/shapes.js";
@@ -29,7 +39,10 @@ interface Found {
   field: Field;
 }
 
-export function operationsOf(schema: GraphQLSchema): Pick<Described, "operations" | "sharedTypes" | "skipped"> {
+export function operationsOf(
+  schema: GraphQLSchema,
+  policy: Policy,
+): Pick<Described, "operations" | "sharedTypes" | "skipped"> {
   const schemas = new Schemas(schema);
   const operations: Operation[] = [];
   const subscriptions = Object.keys(schema.getSubscriptionType()?.getFields() ?? {});
@@ -41,7 +54,7 @@ export function operationsOf(schema: GraphQLSchema): Pick<Described, "operations
     const { root, groups, field } = found;
     try {
       if (isRoot(schema, field.type)) throw new Error("it leads back to a root type");
-      if (!isGroup(found)) return void operations.push(operationOf(schema, schemas, found));
+      if (!isGroup(found)) return void operations.push(operationOf(schema, schemas, found, policy));
       if (groups.length >= DEEPEST_GROUP || groups.some(({ type }) => getNamedType(type) === getNamedType(field.type)))
         throw new Error("its groups nest without end");
       for (const inner of fieldsOf(field.type)) add({ root, groups: [...groups, field], field: inner });
@@ -75,7 +88,7 @@ function isGroup({ root, field: { name, type, args } }: Found): boolean {
   return !words(name).some(isWriteVerb) && fieldsOf(type).some(acts);
 }
 
-function operationOf(schema: GraphQLSchema, schemas: Schemas, found: Found): Operation {
+function operationOf(schema: GraphQLSchema, schemas: Schemas, found: Found, policy: Policy): Operation {
   const { root, groups, field } = found;
   const path = pathOf(found);
   const args = [...groups, field].flatMap((one) => one.args);
@@ -104,6 +117,8 @@ function operationOf(schema: GraphQLSchema, schemas: Schemas, found: Found): Ope
       refused: [],
       hasLinkHeader: () => false,
     })?.paging;
+    const rule = policy.paging({ path: path.join(".") });
+    if (rule) paging = withItems(pagingFor({}, rule) || undefined, field.type);
     if (paging) recipe.paged = { items: paging.items, reads: fieldsRead(paging) };
     item = paging && typeAt(field.type, paging.items?.split(".") ?? []);
   }
@@ -128,6 +143,7 @@ function operationOf(schema: GraphQLSchema, schemas: Schemas, found: Found): Ope
     .filter(Boolean)
     .join("\n\n");
   const docs = field.description ?? (root === "query" ? selected.description : undefined) ?? "";
+  const objects = args.filter(({ type }) => isInputObjectType(getNullableType(type))).map(({ name }) => name);
   const sensitive = isSensitive(path, item ? shapeOf(selected, plainFields(schema)) : result);
   return {
     path: path.join("."),
@@ -148,11 +164,17 @@ function operationOf(schema: GraphQLSchema, schemas: Schemas, found: Found): Ope
           ),
     description,
     client: API,
-    steps: sending(input, recipe),
+    steps: sending(input, recipe, objects.length > 0 ? objects : undefined),
     returns: item ? listOutline(given) : outline(given),
     // No argument reaches the path.
     http: { verb: "POST", route: "/" },
   };
+}
+
+/** A rule may leave the items to be found, but a query must name them. */
+function withItems(paging: Paging | undefined, type: GraphQLType): Paging | undefined {
+  if (!paging || paging.items !== undefined || isList(type)) return paging;
+  return { ...paging, items: fieldsOf(type).find((field) => isList(field.type) && !isLeaf(field.type))?.name };
 }
 
 function connectionPaging({ properties = {} }: Schema): Paging {

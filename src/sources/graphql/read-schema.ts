@@ -15,6 +15,8 @@ import {
   visit,
 } from "graphql";
 import type { Service } from "../../catalog/service.js";
+import type { SdkSettings } from "../../config/settings.js";
+import { Policy } from "../../safety/policy.js";
 import { property } from "../../values/members.js";
 import { isRecord, messageOf } from "../../values/shapes.js";
 import type { Described, Document, Documents } from "../descriptions/kind.js";
@@ -33,7 +35,7 @@ interface Read {
   notices?: string[];
 }
 
-export async function readSchema(documents: Documents): Promise<Described> {
+export async function readSchema(documents: Documents, sdk: SdkSettings): Promise<Described> {
   const { main } = documents;
   const document = main ? await documents.read(main) : await introspect(documents);
   try {
@@ -41,7 +43,7 @@ export async function readSchema(documents: Documents): Promise<Described> {
       !main || /^\s*[{[]/.test(document.text) ? fromJson(document.text, !main) : fromSdl(document.text);
     if (!schema.getQueryType() && !schema.getMutationType())
       throw new Error("it has neither a query nor a mutation type.");
-    return { ...operationsOf(schema), notices, service: SERVICE, attached: stored };
+    return { ...operationsOf(schema, new Policy(sdk)), notices, service: SERVICE, attached: stored };
   } catch (error) {
     const [at] = error instanceof GraphQLError ? (error.locations ?? []) : [];
     const reason = error instanceof RangeError ? "it is nested too deeply." : messageOf(error).slice(0, 600);

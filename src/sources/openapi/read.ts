@@ -10,7 +10,8 @@ const EXAMPLES = 3;
 export async function readOpenApi(documents: Documents, sdk: SdkSettings, options: OpenOptions): Promise<Described> {
   if (!documents.main) throw new Error(`${sdk.name} has no OpenAPI description.`);
   const first = await documents.read(documents.main);
-  const description = new Description(await parseFiles(first, documents), first.label, first.address);
+  const repeats: string[] = [];
+  const description = new Description(await parseFiles(first, documents, repeats), first.label, first.address);
   const { notices = [], ...described } = await buildOperations(description, sdk, options);
   const { operations, skipped } = described;
   const reasons = someOf(skipped.map(({ path, reason }) => `${path} (${reason})`));
@@ -20,7 +21,7 @@ export async function readOpenApi(documents: Documents, sdk: SdkSettings, option
   if (reasons) notices.push(`Skipped, of ${operations.length + skipped.length} operations: ${reasons}.`);
   const untyped = [...description.faults].filter((fault) => !skipped.some(({ reason }) => reason === fault));
   if (untyped.length > 0) notices.push(`Some values are left untyped: ${someOf(untyped)}.`);
-  return { ...described, notices };
+  return { ...described, notices: [...notices, ...repeats.slice(0, EXAMPLES)] };
 }
 
 function someOf(texts: string[]): string {

@@ -54,6 +54,15 @@ test.each([
   expect(await (await serve(document)).list()).toMatchObject([{ id: "yard.getBoats", summary: "Les bâteaux" }]);
 });
 
+test.each([
+  ["a repeated path", "openapi: 3.0\npaths:\n  /a: {get: {}}\n  /a: {post: {}}", "repeats a key, first on line 4"],
+  ["another encoding", Buffer.from(YAML, "latin1"), "is not UTF-8, and was read as Latin-1"],
+])("a file with %s loads with a warning", async (_, document, warning) => {
+  const yard = await serve(document);
+  expect(await yard.ids()).toHaveLength(1);
+  expect(await yard.warnings()).toContain(warning);
+});
+
 const aliases = Array.from({ length: 30 }, (_, n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}]`).join("\n");
 
 test.each([

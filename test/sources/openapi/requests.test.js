@@ -206,3 +206,11 @@ test("server variables come from options, and an operation's own server gets no 
   const wrong = await serve(described(paths, { servers }), given("mars"));
   expect(await wrong.warnings()).toMatch(/options.region is a server variable, which must be one of: us, eu/);
 });
+
+test("a fixed argument is supplied inside a body that was not lifted", async () => {
+  const put = { operationId: "save", requestBody: content(object({ name: text, tenant: text })) };
+  const sdk = { fixedArguments: { "*": { tenant: "acme" } } };
+  const yard = await serve(described({ "/boats/{name}": { put } }), { sdk });
+  await yard.call("yard.save", { name: "Ada", body: { name: "Wren" } });
+  expect(JSON.parse(yard.last().body)).toEqual({ name: "Wren", tenant: "acme" });
+});

@@ -10,11 +10,12 @@ const AT_ONCE = 8;
 export type Files = Map<string, { value: unknown } | { fault: string }>;
 
 /** Parses a description and the files that it names. Afterwards each `$ref` begins with its file's name in `Files`. */
-export async function parseFiles(first: Document, documents: Documents): Promise<Files> {
+export async function parseFiles(first: Document, documents: Documents, notices: string[]): Promise<Files> {
   const files: Files = new Map();
   const limit = pLimit(AT_ONCE);
-  const take = async ({ value, references }: Parsed, own: string, base: URL): Promise<void> => {
+  const take = async ({ value, references, notice }: Parsed, own: string, base: URL): Promise<void> => {
     files.set(own, { value });
+    if (notice) notices.push(notice);
     const wanted: URL[] = [];
     for (const reference of references) {
       const { $ref } = reference;

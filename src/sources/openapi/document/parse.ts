@@ -8,22 +8,35 @@ export interface Parsed {
   value: unknown;
   /** The objects whose `$ref` it holds. */
   references: { $ref: string }[];
+  notice?: string;
 }
 
 /** JSON or YAML, whichever the text is. */
 export async function parse(text: string, name: string): Promise<Parsed> {
   let jsonFault: string | undefined;
-  if (/^\s*[{[]/.test(text)) {
+  if (/^\s*[{[]/.test(text) || name.endsWith(".json")) {
     const json = asJson(text);
     if ("value" in json) return surveyed(json.value, name, false);
     jsonFault = json.fault;
   }
   const { CORE_SCHEMA, load, mergeTag } = await import("js-yaml");
   let value: unknown;
+  let notice: string | undefined;
   try {
-    // `json` lets a repeated key pass, as it does in many real descriptions.
-    const schema = CORE_SCHEMA.withTags(mergeTag);
-    value = load(text, { schema, json: true, maxDepth: DEEPEST + 1, maxTotalMergeKeys: MOST_MERGED_KEYS });
+    const options = {
+      schema: CORE_SCHEMA.withTags(mergeTag),
+      maxDepth: DEEPEST + 1,
+      maxTotalMergeKeys: MOST_MERGED_KEYS,
+    };
+    try {
+      value = load(text, options);
+    } catch (error) {
+      const line = /^duplicated mapping key.*?\((\d+):/.exec(messageOf(error))?.[1];
+      if (line === undefined) throw error;
+      // `json` lets a repeated key pass, as it does in many real descriptions.
+      value = load(text, { ...options, json: true });
+      notice = `${name} repeats a key, first on line ${line}. Only the last of each is read.`;
+    }
   } catch (error) {
     // The lines after the first quote the file.
     const [fault = ""] = messageOf(error).split("\n");
@@ -31,7 +44,7 @@ export async function parse(text: string, name: string): Promise<Parsed> {
     if (fault.includes("maxTotalMergeKeys")) throw tooMany(name);
     throw new Error(`${name} is not valid ${jsonFault ? `JSON: ${jsonFault}` : `YAML: ${fault}`}.`, { cause: error });
   }
-  return surveyed(value, name, true);
+  return { ...surveyed(value, name, true), notice };
 }
 
 function asJson(text: string): { value: unknown } | { fault: string } {

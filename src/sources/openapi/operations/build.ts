@@ -104,7 +104,7 @@ function buildOperation(endpoint: Endpoint, naming: Naming, context: Context): O
     server: context.servers.of(endpoint),
     security: context.security.of(endpoint),
   };
-  const steps = sending(inputs, request);
+  const steps = sending(inputs, request, body?.key === undefined ? undefined : [body.key]);
 
   const title = prose(operation.summary ?? (operation.description ? undefined : item.summary), LONGEST_DOCS);
   const docs = prose(operation.description, LONGEST_DOCS);
