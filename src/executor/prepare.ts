@@ -29,7 +29,11 @@ export function prepare({ sdk, entry, position }: Located, args: unknown, readOn
 
 function enforce({ id, effect, basis, denial }: Verdict, readOnly: boolean): void {
   if (denial) throw denied(`${id} is denied because ${denial.reason}. ${basis}`, denial.remedy);
-  if (readOnly && effect !== "read") throw denied(`${id} cannot be called as a read. ${basis}`, "Use call_write.");
+  if (readOnly && effect !== "read")
+    throw denied(
+      `${id} cannot be called as a read. ${basis}`,
+      "Use call_write, or run_write for a program (--write in a terminal).",
+    );
 }
 
 function denied(message: string, hint: string): CallError {

@@ -78,7 +78,8 @@ export class Bridge {
     if (error) throw new CallError(error);
     if (dryRun) return result;
     const isAsAsked = page !== undefined && [own.limit, isRecord(args) && args.limit].includes(page.count);
-    if (trail.effect === "read" && (truncated || (page?.nextCursor && !isAsAsked))) throw notWhole(trail, result);
+    if (trail.effect === "read" && (truncated || (page?.nextCursor && !isAsAsked)))
+      throw notWhole(trail, result, own.limit);
     return data;
   }
 
@@ -114,13 +115,16 @@ function optionsIn(given: unknown): { limit?: number; select?: string } {
   });
 }
 
-function notWhole({ id }: Trail, { page, truncated }: Result): CallError {
+function notWhole({ id }: Trail, { page, truncated }: Result, limit: number | undefined): CallError {
   return new CallError({
     code: "invalid_arguments",
     origin: "server",
     message: page
       ? `${id} has more than the ${page.count} items that one call can hold.`
       : `The answer to ${id} could not be read whole. ${truncated?.hint}`,
-    hint: "Narrow its arguments, or say how many you want with a second argument: { limit: 500 }.",
+    hint:
+      page && limit !== undefined
+        ? "Narrow its arguments, and get the rest by further calls."
+        : "Narrow its arguments, or say how many you want with a second argument: { limit: 500 }.",
   });
 }

@@ -49,5 +49,6 @@ export type Outlet = (name: string, text: string) => string;
 /** What the guest hands to the worker once it is set up. */
 export interface GuestControls {
   start: (program: () => Promise<unknown>) => void;
+  fail: (thrown: unknown) => void;
   settle: (number: string, ok: string, json: string) => void;
 }

@@ -55,7 +55,8 @@ export class Programs {
     if (rehearsal.error) {
       const why =
         "Nothing was written: this was the dry run that is shown to the user first, in which a write gives no data.";
-      return withNotice({ error: rehearsal.error, calls: rehearsal.calls, writes: [] }, why);
+      const hint = "If it looks inside a write's answer, return that answer whole instead.";
+      return withNotice({ error: rehearsal.error, calls: rehearsal.calls, writes: [] }, `${why} ${hint}`);
     }
     if (plan.needsConfirmation && (await confirm?.(plan.question())) !== true)
       throw notConfirmed(confirm !== undefined);

@@ -14,6 +14,8 @@ test.each([
   ["a function and its call", `async function main() { return (${REPORT}).id; }\nmain();`],
   ["a function that calls itself", `(async () => (${REPORT}).id)();`],
   ["a default export", `export default async function () { return (${REPORT}).id; }`],
+  ["a last if", `const report = ${REPORT};\nif (!report) "none"; else { report.id }`],
+  ["a last try", `try { (${REPORT}).id } catch (error) { error.code }`],
   ["call()", 'return (await call("courier.getReport", { id: "r1" })).id'],
   ["CRLF and a BOM", `\uFEFFconst report = ${REPORT}\r\nreturn report.id\r\n`],
 ])("%s runs once", async (_, code) => {
@@ -26,6 +28,11 @@ test.each([
   ["const a = 1;\nconst b = ;", /^SyntaxError: .* \(line 2\)$/, /Nothing was run/],
   ["```js\nconst a: any = {};\na.b.c;\n```", /^TypeError: .* \(line 3\)$/, /Correct the program/],
   ["let a;\nconst { b } = a;", /^TypeError: .* \(line 2\)$/, /Correct the program/],
+  ["Math.abs(1);\n\nnull.x", /of null \(line 3\)$/, /./],
+  ["Math.abs(1);\nreturn {\n  a: null[0] }", /of null \(line 3\)$/, /./],
+  ["Math.abs(1);\nfor (const key of { a: 1 }) {}", /not iterable \(line 2\)$/, /./],
+  ["[{}].forEach(async (one) =>\n  one.a.b);\nreturn 'done'", /'b' of undefined \(line 2\)$/, /./],
+  ["call({ operation: 'courier.getReport' })", /call takes an id/, /./],
   ['import fs from "fs";', /cannot import \(line 1\)/, /each SDK is a global/],
   ["return courrier.getReport({})", /courrier.* is not defined \(line 1\)/, /^Did you mean courier\?$/],
   ['throw "no"', /The program threw "no"/, /./],
@@ -36,6 +43,19 @@ test.each([
   const { error } = await (await serveStore()).run(code);
   expect(error).toMatchObject({ code: "invalid_arguments", message: expect.stringMatching(message) });
   expect(error.hint).toMatch(hint);
+});
+
+test.each([
+  ["const a = 1, b = 2;\n{ a, b }", { a: 1, b: 2 }],
+  ["const a = 1;\n{ total: a, text: `${a}}` };", { total: 1, text: "1}" }],
+  ["const a = 1;\nreturn { a }", { a: 1 }],
+  ["const a = 1;\nif (!a)\n{ a }", null],
+  ["const a = { null: [7] };\nreturn [a.null[0], `null.${null?.x}`]", [7, "null.undefined"]],
+  ["const late = Promise.reject(7);\nawait new Promise((go) => setTimeout(go));\nlate.catch((seven) => seven)", 7],
+  ["let seen = 0;\nfor await (const one of courier.getReport({ id: 'list' })) seen += one;\nseen", 3],
+])("%j gives %j", async (code, data) => {
+  const { run } = await serveStore({ answers: { list: () => [1, 2] } });
+  expect(await run(code)).toMatchObject({ data });
 });
 
 test("an operation's error keeps its code and hint, gains its line, and can be caught", async () => {
@@ -66,6 +86,7 @@ test("the globals that models reach for work as they do in Node", async () => {
       String(url), new TextDecoder().decode(new TextEncoder().encode("é🎉")), atob(btoa("a")),
       structuredClone({ a: [1] }), ["Zoe", "adam"].sort((a, b) => a.localeCompare(b)), (1234.5).toLocaleString("de-DE"),
       new Date(0).toLocaleDateString("en-GB", { timeZone: "UTC" }), new Intl.NumberFormat("en-US").format(1e6),
+      ["a10", "a9"].sort(new Intl.Collator("en", { numeric: true }).compare), [...url.searchParams.keys()], url.searchParams.size,
     ];`;
   const { run } = await serveStore();
   const AsyncFunction = (async () => {}).constructor;

@@ -30,6 +30,13 @@ export function addGlobals(outlet: Outlet, after: (ms: number, fire: () => void)
     delete = (name: string): void => this.become(this.pairs.filter(([key]) => key !== name));
     set = (name: string, value: unknown): void => (this.delete(name), this.append(name, value));
     entries = (): Iterator<[string, string]> => this.pairs.values();
+    keys = (): Iterator<string> => this.pairs.map(([key]) => key).values();
+    values = (): Iterator<string> => this.pairs.map(([, value]) => value).values();
+    forEach = (visit: (value: string, key: string) => void): void =>
+      this.pairs.forEach(([key, value]) => visit(value, key));
+    get size(): number {
+      return this.pairs.length;
+    }
     [Symbol.iterator] = this.entries;
     toString = (): string => native("formatQuery", this.pairs);
     private become(pairs: [string, string][]): void {
@@ -76,7 +83,13 @@ export function addGlobals(outlet: Outlet, after: (ms: number, fire: () => void)
   };
 
   Object.assign(globalThis, {
-    console: Object.fromEntries(["log", "info", "warn", "error", "debug", "table", "dir"].map((name) => [name, print])),
+    console: {
+      ...Object.fromEntries(
+        ["log", "info", "warn", "error", "debug", "table", "dir", "group"].map((name) => [name, print]),
+      ),
+      ...Object.fromEntries(["groupEnd", "time", "timeEnd"].map((name) => [name, () => undefined])),
+      assert: (holds: unknown, ...values: unknown[]) => void (holds || print("Assertion failed", ...values)),
+    },
     setTimeout(callback: (...parameters: unknown[]) => void, ms = 0, ...parameters: unknown[]) {
       const timer = ++lastTimer;
       timers.add(timer);
@@ -94,9 +107,16 @@ export function addGlobals(outlet: Outlet, after: (ms: number, fire: () => void)
       constructor(private readonly label = "utf-8") {}
       decode = (bytes: ArrayLike<number> = []): string => native("decode", new Uint8Array(bytes), this.label);
     },
-    Intl: Object.fromEntries(
-      ["NumberFormat", "DateTimeFormat", "RelativeTimeFormat"].map((kind) => [kind, formatter(kind)]),
-    ),
+    Intl: {
+      ...Object.fromEntries(
+        ["NumberFormat", "DateTimeFormat", "RelativeTimeFormat"].map((kind) => [kind, formatter(kind)]),
+      ),
+      Collator: function (locale?: unknown, options?: unknown): object {
+        return {
+          compare: (one: unknown, other: unknown) => native("compare", String(one), String(other), locale, options),
+        };
+      },
+    },
   });
 }
 

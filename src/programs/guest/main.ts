@@ -12,13 +12,21 @@ export function setUp(outlet: Outlet, sdks: string): GuestControls {
   function call(id: unknown, args?: unknown, options?: unknown): Promise<unknown> {
     // Made now, while the stack still has the program's line.
     const error = new Error();
-    return new Promise((resolve, reject) => {
-      const number = outlet("call", toJson([String(id), args, options]));
+    if (typeof id !== "string")
+      throw new TypeError('call takes an id, and then the arguments: call("sdk.operation", { … })');
+    const answer = new Promise((resolve, reject) => {
+      const number = outlet("call", toJson([id, args, options]));
       waiting.set(number, (ok, json) => {
         if (ok) return resolve(parse(json));
         callOf.set(error, Number(number));
         reject(Object.assign(error, parse(json) as object));
       });
+    });
+    // As with many an SDK's own lists, `for await` can be given the call itself.
+    return Object.assign(answer, {
+      async *[Symbol.asyncIterator]() {
+        yield* (await answer) as unknown[];
+      },
     });
   }
 
@@ -52,6 +60,7 @@ export function setUp(outlet: Outlet, sdks: string): GuestControls {
       void program()
         .then((value) => outlet("return", toJson(value)))
         .catch(fail),
+    fail,
     settle(number, ok, json) {
       const waiter = waiting.get(number);
       waiting.delete(number);

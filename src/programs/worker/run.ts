@@ -25,6 +25,8 @@ export class Run {
   /** The size of each call that has not been answered. */
   private readonly waiting = new Map<number, number>();
   private readonly timers = new Map<number, NodeJS.Timeout>();
+  /** Rejections that nothing has handled yet, by their promise. */
+  private readonly unhandled = new Map<number, JSValueHandle[]>();
   private counts = { calls: 0, tickets: 0, logChars: 0, waitingChars: 0, peakBytes: 0 };
 
   constructor(
@@ -41,7 +43,10 @@ export class Run {
       memoryLimit: memoryMb * 2 ** 20,
       maxStackSize: MAX_STACK_SIZE,
       interruptHandler: () => this.ending !== undefined,
-      ...(frozenAt !== undefined && { wasi: (memory: WebAssembly.Memory) => ({ clock_time_get: stoppedClock(memory, frozenAt) }) }),
+      onUnhandledRejection: this.noteRejection.bind(this),
+      ...(frozenAt !== undefined && {
+        wasi: (memory: WebAssembly.Memory) => ({ clock_time_get: stoppedClock(memory, frozenAt) }),
+      }),
     }));
     this.step(() => {
       const outlet = vm.newFunction("outlet", (name, text) =>
@@ -96,8 +101,23 @@ export class Run {
     this.vm = undefined;
   }
 
+  /** The promise is held, so that no other takes its identity. */
+  private noteRejection(promise: JSValueHandle, reason: JSValueHandle, isHandled: boolean): void {
+    if (!isHandled) return void this.unhandled.set(promise.identity, [reason.dup(), promise.dup()]);
+    for (const handle of this.unhandled.get(promise.identity) ?? []) handle.dispose();
+    this.unhandled.delete(promise.identity);
+  }
+
+  /** A program that returns while an error of its own has gone unheard, as in `forEach(async …)`, has failed. */
+  private failIfUnheard(): void {
+    const { vm, controls } = this;
+    const [[reason] = []] = this.unhandled.values();
+    if (vm && controls && reason) vm.callFunction(controls.getProp("fail"), vm.undefined, reason);
+  }
+
   private receive(name: string, text: string): string {
     const { counts, order } = this;
+    if (name === "return") this.failIfUnheard();
     if (this.ending) return "";
     if (name === "native") return runNative(text);
     if (name === "call" || name === "timer")

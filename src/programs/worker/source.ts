@@ -15,6 +15,7 @@ export function compile(given: string): string | GuestFailure {
     .replace(/^export default /m, "return ")
     .replace(/^export (?=async |function |const |type |interface )/gm, "");
   const spellings = new Set([
+    withLastObject(code),
     code,
     unexported,
     code.replace(/^(\s*(?:\/\/.*\n\s*)*)(?=(?:async )?function\s*\()/, "$1return "),
@@ -37,19 +38,25 @@ export function compile(given: string): string | GuestFailure {
   };
 }
 
-/** QuickJS keeps no line for a destructuring, and would blame an earlier one. An idle statement before it has a line. */
+/** QuickJS keeps no line for a destructuring or a literal, and would blame an earlier one. An idle name has a line. */
 function marked(source: string): string {
-  const tokens = [...tokenizer(source, { ecmaVersion: "latest" })].map(({ start, end }) => ({
-    start,
-    text: source.slice(start, end),
-  }));
-  const starts = tokens
-    .filter(({ text }, at) => {
-      const [before, after] = [tokens[at - 1]?.text ?? "", tokens[at + 1]?.text ?? ""];
-      return /^(?:const|let)$/.test(text) && /^[[{]$/.test(after) && !/^(?:\(|\??\.)$/.test(before);
-    })
-    .map(({ start }) => start);
-  return [0, ...starts].map((start, at) => source.slice(start, starts[at])).join(";Object;");
+  const tokens = tokensOf(source);
+  const textAt = (at: number): string => tokens[at]?.text ?? "";
+  const pieces = tokens.map(({ start, text }, at) => {
+    const [before, after, rest] = [
+      textAt(at - 1),
+      textAt(at + 1),
+      source.slice(start + text.length, tokens[at + 1]?.start),
+    ];
+    const isMember = /^\??\.$/.test(before);
+    if (/^(?:const|let)$/.test(text) && /^[[{]$/.test(after) && before !== "(" && !isMember)
+      return `;Object;${text}${rest}`;
+    // Null by a name. Parentheses could join it to the line before.
+    if (text === "null" && /^[.[]$/.test(after) && !isMember) return `Object.prototype.__proto__${rest}`;
+    const isLoopedOver = before === "of" && /^(?:const|let|var)$/.test(textAt(at - 3)) && /^[{\d]/.test(text);
+    return (isLoopedOver ? " Object&&" : "") + text + rest;
+  });
+  return pieces.join("");
 }
 
 /** Makes the last expression the answer, and runs a function that is all there is to the program. */
@@ -66,11 +73,50 @@ function answering(source: string): string {
   if (last && expression) {
     const text = source.slice(expression.start, expression.end);
     const isFunction = /FunctionExpression$/.test(expression.type) || text === entry;
-    const breaks = (from: number, to: number): string => source.slice(from, to).replace(/[^\n]/g, "");
-    const returned = `;return (${breaks(last.start, expression.start)}${text})${isFunction ? "()" : ""};`;
+    const breaks = source.slice(last.start, expression.start).replace(/[^\n]/g, "");
+    const returned = `;return (${breaks}${text})${isFunction ? "()" : ""};`;
     return source.slice(0, last.start) + returned + source.slice(last.end);
   }
-  return entry ? `${source.slice(0, -CLOSE.length)}\n;return ${entry}();${CLOSE}` : source;
+  if (entry) return `${source.slice(0, -CLOSE.length)}\n;return ${entry}();${CLOSE}`;
+  return endsOf(last).reduceRight(
+    (text, { start, end }) => `${text.slice(0, start)}{return ${text.slice(start, end)}}${text.slice(end)}`,
+    source,
+  );
+}
+
+/** The expressions in which an `if` or a `try` can end. */
+function endsOf(statement: Statement | null | undefined): Statement[] {
+  if (statement?.type === "IfStatement") return [statement.consequent, statement.alternate].flatMap(endsOf);
+  if (statement?.type === "TryStatement") return [statement.block, statement.handler?.body].flatMap(endsOf);
+  if (statement?.type === "BlockStatement") return endsOf(statement.body.at(-1));
+  return statement?.type === "ExpressionStatement" ? [statement] : [];
+}
+
+/** JavaScript takes a last `{ a, b }` for a block, and `{ a: 1, b: 2 }` for a mistake. */
+function withLastObject(code: string): string {
+  let tokens: ReturnType<typeof tokensOf>;
+  try {
+    tokens = tokensOf(code);
+  } catch {
+    // The parser will say what is wrong.
+    return code;
+  }
+  while (tokens.at(-1)?.text === ";") tokens.pop();
+  let depth = 0;
+  const at = tokens.findLastIndex(({ label }) => (depth += Number(label === "}") - Number(label.endsWith("{"))) === 0);
+  const [before, open, first, second] = [-1, 0, 1, 2].map((step) => tokens[at + step]);
+  const isObject = open?.text === "{" && (first?.text === "..." || /^[,:}]$/.test(second?.text ?? ""));
+  const startsStatement =
+    !before || before.text === ";" || (before.text === "}" && code[(open?.start ?? 0) - 1] === "\n");
+  return isObject && startsStatement ? `${code.slice(0, open.start)};return ${code.slice(open.start)}` : code;
+}
+
+function tokensOf(source: string): { start: number; label: string; text: string }[] {
+  return [...tokenizer(source, { ecmaVersion: "latest" })].map(({ start, end, type }) => ({
+    start,
+    label: type.label,
+    text: source.slice(start, end),
+  }));
 }
 
 /** The name of the function to run, where the program only declares things. */
