@@ -38,6 +38,9 @@ describe.each(["mysql2/promise", "mysql2"])("%s", (module) => {
       "analyze select 1",
       "(select 1) union (select 2)",
       "select 'it\\'s; fine' # ; drop table pets",
+      "select 'it\\'s time to update' as a",
+      `select "say \\"delete\\"" as a`,
+      "select t.update, @delete from (select 1 as `update`) t",
       "select insert('abc', 1, 1, 'x') as `update`",
     ],
     refused: [
@@ -46,6 +49,8 @@ describe.each(["mysql2/promise", "mysql2"])("%s", (module) => {
       "set statement tx_read_only = 0 for delete from pets",
       "select 1 into outfile '/tmp/x'",
       "select 1e0into @a",
+      "select 1.into @a",
+      "with c as (select 1.)update pets set id = 1",
       "select 1 /*! into outfile '/tmp/x' */",
       "select 1 /*M!100000 into outfile '/tmp/x' */",
       "select 1--1; drop table pets",
@@ -113,6 +118,33 @@ describe.each(["mysql2/promise", "mysql2"])("%s", (module) => {
     expect((await write(["delete from pets", "drop table plain"])).error.message).toContain("a call of its own");
     const twice = ["delete from plain", "insert into plain values (1)", "insert into plain values (1)"];
     expect((await write(twice)).error.message).toContain("NOT undone");
+  });
+
+  test("a statement that commits by itself is never said to be rolled back", async () => {
+    const { write } = await open({ allowMutating: true });
+    await mariadb.ask("create table gone (n int)");
+    expect((await write(["drop table gone, missing"])).error.message).toContain("NOT undone");
+    expect(await mariadb.ask("show tables like 'gone'")).toBe("");
+  });
+
+  test("a setting serves the statements of its own call, and no later one", async () => {
+    const { write, rows } = await open({ allowMutating: true });
+    const unchecked = "set foreign_key_checks = 0";
+    for (const sql of ["use mysql", unchecked])
+      expect((await write([sql])).error.message).toContain("each call has a new one");
+    const orphan = ["insert into pets values (70, 404)", "delete from pets where id = 70"];
+    expect((await write([unchecked, ...orphan])).data).toEqual([{ count: 0 }, { count: 1 }, { count: 1 }]);
+    expect((await write(orphan)).error.message).toContain("foreign key");
+    await write(["execute immediate 'use mysql'"]);
+    expect(await rows("select database() as name")).toEqual([{ name: "app" }]);
+  });
+
+  test("a value that the server cut short comes with its warning", async () => {
+    const { read } = await open();
+    expect((await read("select length(group_concat(seq)) from seq_1_to_200000")).notice).toMatch(
+      /cut by group_concat/i,
+    );
+    expect((await read("select 1")).notice).toBeUndefined();
   });
 
   test("a read leaves nothing on its session, and the next call works after a restart", async () => {

@@ -37,6 +37,7 @@ describe.each([
       "explain (analyze, format json) select 1",
       "table owners",
       "values (1)",
+      "select * from ts_stat($$select to_tsvector('simple', name) from owners$$)",
       "select $$;$$, random(), now(), pg_total_relation_size('owners')",
     ],
     refused: [
@@ -101,6 +102,8 @@ describe.each([
       "pg_advisory_lock(1)",
       "pg_terminate_backend(0)",
       "pg_stat_reset()",
+      "ts_stat($$select to_tsvector(pg_read_file('PG_VERSION'))$$)",
+      "ts_stat('select ' || 'null::tsvector')",
       "nextval('s')",
       "query_to_xml('select 1', true, true, '')",
     ])
@@ -131,6 +134,43 @@ describe.each([
     expect(await rows(sql, [day, local, big, bytes, { a: [1] }, list, true])).toEqual([
       { day, local, big, bytes, doc: { a: [1] }, list, flag: true },
     ]);
+  });
+
+  test("a list is JSON where the statement takes that, and any array comes as a list", async () => {
+    await postgres.ask("drop type if exists mood; create type mood as enum ('sad', 'so so')");
+    const { rows, write } = await open({ allowMutating: true });
+    const sql =
+      "select $1::jsonb as none, $2::json as some, $3::mood[] as moods, '{1}'::jsonpath[] as paths, $4::int[] as ids";
+    const params = [[], [{ a: 1 }], ["so so", null], []];
+    const row = { none: [], some: [{ a: 1 }], moods: ["so so", null], paths: ["1"], ids: [] };
+    expect(await rows(sql, params)).toEqual([row]);
+    expect(
+      (
+        await write([
+          { sql, params },
+          { sql, params },
+        ])
+      ).data[1].rows,
+    ).toEqual([row]);
+  });
+
+  test("a pivot's own queries are judged as reads", async () => {
+    await postgres.ask("create extension if not exists tablefunc");
+    const { read } = await open();
+    const pivot = (value) =>
+      read(`select * from crosstab($$select 'a'::text, 1, ${value}::text$$) as t(k text, v text)`);
+    expect((await pivot("7")).data).toEqual([{ k: "a", v: "7" }]);
+    expect((await pivot("pg_read_file('PG_VERSION')")).error.code).toBe("denied");
+  });
+
+  test("a mistake is named for what it is", async () => {
+    const { read, write } = await open({ allowMutating: true });
+    expect((await read("select $1")).error.hint).toContain("Correct it");
+    expect((await read("select 1 where 1 = ?", [1])).error.message).toContain("$1");
+    expect((await write(["set search_path = other"])).error.message).toContain("each call has a new one");
+    expect((await write(["insert into pets values (7, 1)"])).error.message).toMatch(
+      /already exists\. The transaction was rolled back\.$/,
+    );
   });
 
   test.runIf(module === "pg")("a pool serves too, and outlives a restart", async () => {

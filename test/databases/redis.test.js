@@ -37,6 +37,15 @@ describe.each(DRIVERS)("$module", ({ module, spell, block }) => {
       expect((await call(spell(name), { key: "word" })).error.code, name).toBe("denied");
   });
 
+  test("a counter that the client has rounded says so", async () => {
+    const call = await connect();
+    await redis.ask("set counter 9007199254740992");
+    expect((await call("incr", { key: "counter" })).truncated.hint).toContain("rounded");
+    expect(await call("get", { key: "counter" })).toEqual({ data: "9007199254740993" });
+    await redis.ask("del counter");
+    expect(await call("incr", { key: "counter" })).toEqual({ data: 1 });
+  });
+
   test("each command that the server flags has the effect of its flag", async () => {
     const server = await serve({ sdks: [{ name: "cache", module }] });
     const commands = JSON.parse(await redis.ask("--json command"));

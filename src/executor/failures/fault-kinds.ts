@@ -58,7 +58,8 @@ export const BY_SQL_STATE: [RegExp, FaultKind][] = [
   [/^42501$/, "forbidden"],
   [/^(42P01|3D000|3F000)$/, "missing"],
   [/^23505$/, "conflict"],
-  [/^(08|57P0)/, "lost"],
+  // 08P01 is what PostgreSQL says to the wrong number of parameters.
+  [/^(08(?!P01)|57P0)/, "lost"],
   [/^(53|40001|40P01)/, "unwell"],
   [/^/, "refused"],
 ];

@@ -24,8 +24,8 @@ export async function mysqlSession(connection: Connection): Promise<Session> {
     await connection.query(sql, rows);
     return rows.kept;
   };
-  const [[id, charset, collation] = []] = await ask(
-    "select connection_id(), @@character_set_client, @@collation_connection",
+  const [[id, charset, collation, database] = []] = await ask(
+    "select connection_id(), @@character_set_client, @@collation_connection, database()",
   );
   // MySQL forgets these at a reset.
   const names = `names ${JSON.stringify(charset)} collate ${JSON.stringify(collation)}`.replaceAll('"', "'");
@@ -45,6 +45,10 @@ export async function mysqlSession(connection: Connection): Promise<Session> {
       if (parameters !== params.length)
         throw new Error(`It has ${parameters} parameters, and params has ${params.length}.`);
       await connection.execute(text, params, rows);
+      if (!isQuery) return;
+      // It cuts a GROUP_CONCAT short, or makes a bad date null, with no more than a warning.
+      const warning = (await ask("show warnings limit 5")).find(([level]) => level !== "Note")?.[2];
+      if (typeof warning === "string") rows.warning = `The database warned: ${warning}.`;
     },
 
     commit: () => connection.query("commit"),
@@ -55,7 +59,13 @@ export async function mysqlSession(connection: Connection): Promise<Session> {
       return isPartial ? "Changes to tables that have no transactions, such as MyISAM's, were NOT undone." : undefined;
     },
 
-    reset: () => connection.reset(),
+    async reset(mode) {
+      await connection.reset();
+      // A reset keeps the chosen database, which `EXECUTE IMMEDIATE` can change.
+      if (mode === "write" && (await ask("select database()"))[0]?.[0] !== database)
+        throw new Error("The session is in another database.");
+    },
+
     stopper: () => `kill query ${Number(id)}`,
     close: () => connection.close(),
   };

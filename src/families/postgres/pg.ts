@@ -5,8 +5,9 @@ import { isCallable, property } from "../../values/members.js";
 import { isRecord } from "../../values/shapes.js";
 import type { Driver } from "../sql/dialect.js";
 import { ownRows } from "../sql/own-rows.js";
+import type { Column } from "./connection.js";
 import { dialect } from "./dialect.js";
-import { type Column, postgresSession } from "./session.js";
+import { postgresSession } from "./session.js";
 import { EXACT_READERS } from "./values.js";
 
 type Result = QueryResult<Record<string, unknown>>;

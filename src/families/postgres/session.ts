@@ -1,25 +1,10 @@
 // The second layer: a read-only transaction that is always rolled back, and one statement at a time.
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Session } from "../sql/dialect.js";
 import { notARead } from "../sql/statements.js";
-import { decoderOf, paramText } from "./values.js";
-
-export interface Column {
-  name: string;
-  type: number;
-}
-
-/** What a driver gives. Values are text both ways. */
-export interface Connection {
-  /** Runs our own statements in one round trip. Gives the first value of any row. */
-  script(sql: string): Promise<string | undefined>;
-  /** By the extended protocol, in which the server takes only one statement. */
-  query(
-    sql: string,
-    params: (string | null)[],
-    onRow: (row: (string | null)[], columns: Column[]) => void,
-  ): Promise<{ count: number; columns: Column[] }>;
-  close(): Promise<void>;
-}
+import type { Connection } from "./connection.js";
+import { arrayReader, boundParams } from "./types.js";
+import { decoderOf } from "./values.js";
 
 /** The server must read quotes as the parser did, and write values as `values.ts` expects. */
 const SETTINGS =
@@ -34,7 +19,7 @@ const UNHELD_FUNCTIONS = `select pg_catalog.string_agg(distinct proname::text, '
   where provolatile = 'v' and (not lanpltrusted or pronamespace = 'pg_catalog'::regnamespace)`;
 /** Volatile only in that their answers vary. */
 const HARMLESS =
-  /^(?:random(?:_normal)?|array_(?:sample|shuffle)|gen_random_\w+|uuid(?:v\d|_generate_\w+)|clock_timestamp|timeofday|current_query|pg_sleep\w*|pg_\w+_size|pg_partition_\w+|pg_blocking_pids|pg_is_in_recovery|pg_(?:current|last)_(?:wal|xact)_\w+|pg_sequence_last_value|pg_stat_statements|pgstat\w+)$/;
+  /^(?:random(?:_normal)?|normal_rand|gen_salt|pgp_\w+|pg_lock_status|pg_control_\w+|pg_xact_\w+|array_(?:sample|shuffle)|gen_random_\w+|uuid(?:v\d|_generate_\w+)|clock_timestamp|timeofday|current_query|pg_sleep\w*|pg_\w+_size|pg_partition_\w+|pg_blocking_pids|pg_is_in_recovery|pg_(?:current|last)_(?:wal|xact)_\w+|pg_sequence_last_value|pg_stat_statements|pgstat\w+)$/;
 /** Declared stable, though they run a query that is given as text. */
 const RUNS_TEXT = /^(?:crosstab\d?|connectby|xpath_table)$/;
 const FUNCTIONS_LAST_MS = 10_000;
@@ -42,6 +27,7 @@ const FUNCTIONS_LAST_MS = 10_000;
 export function postgresSession(connection: Connection, timeoutSeconds: number): Session {
   // In case this process is gone before it can cancel.
   const backstop = `set local statement_timeout = ${Math.min(Math.ceil(timeoutSeconds + 5) * 1000, 2 ** 31 - 1)}`;
+  const readArrays = arrayReader(connection);
   let processId = 0;
   let isOpen = false;
   let unheld: { names: Set<string>; until: number } | undefined;
@@ -71,11 +57,12 @@ export function postgresSession(connection: Connection, timeoutSeconds: number):
       );
     },
 
-    async run({ text, isQuery, calls = [] }, params, rows) {
+    async run(statement, params, rows) {
+      const { text, isQuery, calls = [] } = statement;
       await refuseUnheld(calls);
       const { count, columns } = await connection.query(
         isQuery ? rows.narrow(text) : text,
-        params.map(paramText),
+        await boundParams(connection, statement, params),
         (row, columns) => {
           rows.columns ??= columns.map(({ name }) => name);
           rows.add(row, () =>
@@ -85,12 +72,15 @@ export function postgresSession(connection: Connection, timeoutSeconds: number):
       );
       rows.count = count;
       if (columns.length > 0) rows.columns ??= columns.map(({ name }) => name);
+      await readArrays(columns, rows.kept);
     },
 
     commit: () => end("commit"),
     rollback: () => end("rollback"),
 
     async reset(mode) {
+      // The answer leaves first.
+      await nextTurn();
       // Advisory locks and prepared statements outlive a rollback. Settings do not.
       if (mode === "read") return end("rollback; deallocate all; select pg_catalog.pg_advisory_unlock_all()");
       if (isOpen) await end("rollback");

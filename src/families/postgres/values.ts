@@ -45,7 +45,11 @@ export function decoderOf(type: number): Decoder {
   return DECODERS.get(type) ?? asText;
 }
 
-/** A list is an array. To give a list to a JSON column, give its text. */
+export function isKnown(type: number): boolean {
+  return DECODERS.has(type);
+}
+
+/** A list is an array. */
 export function paramText(param: Json): string | null {
   const base64 = base64In(param);
   if (base64 !== undefined) return `\\x${Buffer.from(base64, "base64").toString("hex")}`;

@@ -1,7 +1,7 @@
 // A value in Redis is bytes, and its clients decode them as UTF-8 whether they are or not.
 import { isUtf8 } from "node:buffer";
 import { generic } from "../../auth/generic.js";
-import type { AuthPlugin } from "../../auth/plugin.js";
+import type { AuthPlugin, MethodCall } from "../../auth/plugin.js";
 import { type Callable, isCallable, property } from "../../values/members.js";
 import { isPlainObject } from "../../values/shapes.js";
 
@@ -10,14 +10,17 @@ const BLOB = "$".charCodeAt(0);
 /** node-redis parses the answers about the server itself as text. */
 const ABOUT_SERVER =
   /^(?:acl|client|cluster|command|config|function|hello|hotkeys|info|latency|memory|module|role|time)/;
+/** Their answers are 64-bit integers, which both clients read as floats. */
+const COUNTS = /^(?:h?incr(?:by)?|decr(?:by)?|bitfield\w*|eval\w*|fcall\w*|call|sendCommand)$/i;
+const ROUNDED = "The client has rounded an integer beyond 2^53. Redis holds it exactly, and GET or HGET gives it so.";
 
 export const plugin: AuthPlugin = {
   ...generic,
   name: "redis",
 
-  methodFor(owner, name) {
+  methodFor(owner, name, { cut }) {
     const method = answeringInBytes(owner, name);
-    return method && ((...parameters) => decodedLater(method(...parameters)));
+    return method && ((...parameters) => decodedLater(method(...parameters), name, cut));
   },
 };
 
@@ -34,8 +37,17 @@ function answeringInBytes(owner: unknown, name: string): Callable | undefined {
   return isCallable(method) ? method.bind(mapped) : undefined;
 }
 
-function decodedLater(returned: unknown): unknown {
-  return returned instanceof Promise ? returned.then(decoded) : returned;
+function decodedLater(returned: unknown, name: string, cut: MethodCall["cut"]): unknown {
+  if (!(returned instanceof Promise)) return returned;
+  return returned.then((value: unknown) => {
+    if (
+      [value]
+        .flat()
+        .some((one) => typeof one === "number" && Math.abs(one) > Number.MAX_SAFE_INTEGER && COUNTS.test(name))
+    )
+      cut(ROUNDED);
+    return decoded(value);
+  });
 }
 
 /** Text as text. Other bytes stay as they are, and are shown as base64. */

@@ -1,7 +1,8 @@
 import type { Json } from "../../catalog/schema.js";
 import { CallError } from "../../contract/call-error.js";
+import { property } from "../../values/members.js";
 import { messageOf } from "../../values/shapes.js";
-import type { Ask, Dialect, Row, Session, Table } from "./dialect.js";
+import type { Ask, Dialect, Row, Session, Statement, Table } from "./dialect.js";
 import type { Pool } from "./pool.js";
 import { ALL_THAT_FITS, Rows, type Window, asObjects } from "./rows.js";
 import { readingOf, writingOf } from "./statements.js";
@@ -55,7 +56,8 @@ export class Database {
         }),
     );
     const mayShift = statement.isQuery && !statement.isOrdered && (rows.more || window.skip > 0);
-    return { items: asObjects(rows), more: rows.more, notice: mayShift ? UNORDERED : undefined };
+    const notice = [rows.warning, mayShift && UNORDERED].filter(Boolean).join(" ") || undefined;
+    return { items: asObjects(rows), more: rows.more, notice };
   }
 
   async write({ statements }: { statements: Query[] }, signal: AbortSignal): Promise<Done[]> {
@@ -72,7 +74,7 @@ export class Database {
       for (const [at, { statement, params }] of judged.entries()) {
         const rows = new Rows(window);
         await session.run(statement, params, rows).catch(async (error: unknown) => {
-          throw await rolledBack(session, error, `Statement ${at + 1} of ${length} failed`);
+          throw await rolledBack(session, statement, error, `Statement ${at + 1} of ${length} failed`);
         });
         done.push({ count: rows.count, rows: rows.columns && asObjects(rows), truncated: rows.more || undefined });
         // The caller has been told that the call is over.
@@ -95,9 +97,15 @@ export class Database {
 }
 
 /** The driver's error, whose fields say what kind it is, with what became of the transaction. */
-async function rolledBack(session: Session, error: unknown, what: string): Promise<unknown> {
+async function rolledBack(session: Session, statement: Statement, error: unknown, what: string): Promise<unknown> {
   const left = await session.rollback().catch(() => undefined);
   if (error instanceof CallError || !(error instanceof Error)) return error;
-  const message = `${what}: ${messageOf(error).replace(/\.$/, "")}. ${left ?? "The transaction was rolled back."}`;
-  return Object.assign(new Error(), error, { message });
+  const fate = statement.commitsItself
+    ? "Such a statement commits by itself, so any part of it that had run was NOT undone."
+    : (left ?? "The transaction was rolled back.");
+  const said = [messageOf(error), property(error, "detail")].filter((part) => typeof part === "string").join(": ");
+  return Object.assign(new Error(), error, {
+    message: `${what}: ${said.replace(/\.$/, "")}. ${fate}`,
+    detail: undefined,
+  });
 }

@@ -17,6 +17,12 @@ export interface Statement {
   isOrdered?: boolean;
   /** The names that may be calls of functions. */
   calls?: string[];
+  /** The server can say what types its parameters have. */
+  isPreparable?: boolean;
+  /** The places of the parameters that come first in an `IN (…)`. */
+  members?: number[];
+  /** The database may commit it, or part of it, whatever becomes of the transaction. */
+  commitsItself?: boolean;
 }
 
 export interface Dialect {
@@ -73,6 +79,8 @@ export interface Driver {
   plugin: AuthPlugin;
   open(opening: Opening): Promise<Session>;
 }
+
+export const SETS_UP_SESSION = "it sets up a session, and each call has a new one";
 
 /** Why a statement is not run, as a clause. */
 export class Unfit extends Error {}

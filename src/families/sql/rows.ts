@@ -23,6 +23,8 @@ export class Rows<Item = Json[]> {
   more = false;
   /** How many rows the statement changed, or else gave. */
   count = 0;
+  /** What the database warned of. */
+  warning?: string;
   /** Told when rows keep coming that nobody wants. */
   onEnough?: () => void;
   private skip: number;

@@ -28,11 +28,11 @@ export function writingOf(dialect: Dialect, sql: string, at: number, of: number)
 
 /** Throws for the arguments of a `sql.*` operation that would not be run. */
 export async function checkStatements(dialect: Dialect, args: Record<string, unknown>): Promise<void> {
-  if (typeof args.sql === "string") await readingOf(dialect, args.sql);
+  if (typeof args.sql === "string") checkMembers("params", await readingOf(dialect, args.sql), args.params);
   checkParams("params", args.params);
   const statements: unknown[] = Array.isArray(args.statements) ? args.statements : [];
   for (const [at, { sql, params }] of statements.filter(isRecord).entries()) {
-    await writingOf(dialect, String(sql), at, statements.length);
+    checkMembers(`statements.${at}.params`, await writingOf(dialect, String(sql), at, statements.length), params);
     checkParams(`statements.${at}.params`, params);
   }
 }
@@ -67,6 +67,13 @@ async function judged(
     if (error instanceof SyntaxError) throw invalid(path, error.message);
     throw error instanceof Unfit ? refusal(error.message) : error;
   }
+}
+
+/** A list would be bound as one text, which `IN` never matches and `NOT IN` always does. */
+function checkMembers(path: string, { members = [] }: Statement, params: unknown): void {
+  const at = members.find((place) => Array.isArray(params) && Array.isArray(params[place]));
+  if (at !== undefined)
+    throw invalid(`${path}.${at}`, "IN takes one parameter for each value, and not a list: IN (?, ?, ?)");
 }
 
 function checkParams(path: string, param: unknown): void {

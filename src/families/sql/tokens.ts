@@ -48,6 +48,21 @@ export function refuseAny(tokens: Token[], phrases: RegExp, functions: RegExp): 
   if (call) throw new Unfit(`it calls ${call.text}, which does more than read rows`);
 }
 
+export function isParameter({ kind, text }: Token): boolean {
+  return kind === "other" && /^(?:\?|[$@:].)/.test(text);
+}
+
+/** Where in `params` each parameter is that comes first in an `IN (…)`. */
+export function membersIn(tokens: Token[]): number[] {
+  const places = new Map<Token | string, number>();
+  return tokens.flatMap((token, at) => {
+    if (!isParameter(token)) return [];
+    const name = token.text === "?" ? token : token.text;
+    if (!places.has(name)) places.set(name, Number(/^.([1-9]\d*)$/.exec(token.text)?.[1] ?? places.size + 1) - 1);
+    return at > 1 && outline(tokens.slice(at - 2, at)) === "in (" ? (places.get(name) ?? []) : [];
+  });
+}
+
 export function isOrdered(tokens: Token[]): boolean {
   let depth = 0;
   return tokens.some((token) => {

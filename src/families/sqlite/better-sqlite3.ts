@@ -10,25 +10,31 @@ import { pathIn, requireFile } from "./location.js";
 import { bindings } from "./statements.js";
 import { takeTurn } from "./turns.js";
 
+/** Each client that was given no file, and so has an empty database in memory, with the variable that would name one. */
+const unnamed = new WeakMap<object, string>();
+
 export const driver: Driver = {
   dialect,
 
   plugin: {
     ...generic,
     name: "better-sqlite3",
-    createClient(context) {
+    async createClient(context) {
       const { url, filename, ...options } = context.options;
       const given = filename ?? url ?? findVariable(context, "filename", "url")?.value;
-      if (typeof given !== "string") throw new Error(`Set ${variableName(context.sdk, "URL")} to the database's file.`);
-      const path = pathIn(given);
+      const path = typeof given === "string" ? pathIn(given) : undefined;
       requireFile(path, context);
-      return generic.createClient({ ...context, options: { ...options, filename: path ?? ":memory:" } });
+      const client = await generic.createClient({ ...context, options: { ...options, filename: path ?? ":memory:" } });
+      if (typeof given !== "string" && isHandle(client)) unnamed.set(client, variableName(context.sdk, "URL"));
+      return client;
     },
   },
 
   async open({ shared, root }) {
     const client = await shared();
     if (!isHandle(client)) throw new Error("The client of better-sqlite3 has no prepare method.");
+    // `sql.tables` would say that there are none, and `sql.write` would commit to nothing that lasts.
+    if (unnamed.has(client)) throw new Error(`Set ${unnamed.get(client)} to the database's file, or to :memory:.`);
     if (property(client, "memory")) return memorySession(client);
     const path = String(property(client, "name"));
     return fileSession({

@@ -15,7 +15,13 @@ export async function fileSession(file: DatabaseFile): Promise<Session> {
     stdio: ["ignore", "ignore", "ignore", "ipc"],
   });
   const waiting: ((reply: Reply) => void)[] = [];
-  const ended = { error: { message: "The process that holds the SQLite file has ended.", code: "EPIPE" } };
+  const ended = {
+    error: {
+      message:
+        "The process that holds the SQLite file has ended. libsql ends it on reading text that is not UTF-8: cast such a column to a blob.",
+      code: "EPIPE",
+    },
+  };
   child.on("message", (reply: Reply) => waiting.shift()?.(reply));
   const gone = new Promise<void>((resolve) => child.on("exit", () => resolve()).on("error", () => resolve()));
   void gone.then(() => waiting.splice(0).forEach((settle) => settle(ended)));

@@ -1,7 +1,16 @@
 // What a statement is, by its tokens. SQLite's own parser has the last word, in `local.ts`.
 import type { Json } from "../../catalog/schema.js";
-import { type Statement, Unfit } from "../sql/dialect.js";
-import { type Token, isMark, isOrdered, onlyStatement, outline, refuseAny, tokensOf } from "../sql/tokens.js";
+import { SETS_UP_SESSION, type Statement, Unfit } from "../sql/dialect.js";
+import {
+  isMark,
+  isOrdered,
+  isParameter,
+  membersIn,
+  onlyStatement,
+  outline,
+  refuseAny,
+  tokensOf,
+} from "../sql/tokens.js";
 import { boundValue } from "../sql/values.js";
 
 const GRAMMAR = new RegExp(
@@ -39,7 +48,12 @@ export function reading(sql: string): Statement {
   // A comment that is never closed would take in what is put after the statement.
   const end =
     text.lastIndexOf("/*") > (tokens.at(-1)?.start ?? 0) && tokensOf(`${text}\n1`, GRAMMAR).length === tokens.length;
-  return { text: end ? `${text} */` : text, isQuery: QUERY.test(shape), isOrdered: isOrdered(tokens) };
+  return {
+    text: end ? `${text} */` : text,
+    isQuery: QUERY.test(shape),
+    isOrdered: isOrdered(tokens),
+    members: membersIn(tokens),
+  };
 }
 
 export function writing(sql: string): Statement {
@@ -47,10 +61,10 @@ export function writing(sql: string): Statement {
   const shape = outline(all);
   if (TRANSACTION.test(shape)) throw new Unfit("sql.write begins and commits the transaction itself");
   if (/^(?:pragma|attach|detach)\b/.test(shape) && !LASTING_PRAGMA.test(shape) && !PRAGMA.test(shape))
-    throw new Unfit("it sets up a session, and each call has a new one");
+    throw new Unfit(SETS_UP_SESSION);
   const isTrigger = /^create (?:temp\w* )?trigger\b/.test(shape);
   const bodyEnd = isTrigger ? all.findIndex((token, at) => token.text === "end" && isMark(all[at - 1], ";")) : 0;
-  return { text: onlyStatement(sql, all, bodyEnd).text, isQuery: false };
+  return { text: onlyStatement(sql, all, bodyEnd).text, isQuery: false, members: membersIn(all) };
 }
 
 /** Whether a script ends with a transaction that it has begun and not ended. */
@@ -68,9 +82,8 @@ export type Bound = Buffer | string | number | bigint | null;
 
 /** As the drivers take them: a list for `?`, and by name for `?1`, `$1` or `:name`. Drivers bind a missing one as null. */
 export function bindings(sql: string, params: Json[]): Bound[] | Record<string, Bound> {
-  const isVariable = ({ kind, text }: Token): boolean => kind === "other" && /^(?:\?|[$@:].)/.test(text);
   const written = tokensOf(sql, GRAMMAR)
-    .filter(isVariable)
+    .filter(isParameter)
     .map(({ text, start }) => sql.slice(start + 1, start + text.length));
   const names = [...new Set(written)];
   const isPlain = names.every((name) => name === "");

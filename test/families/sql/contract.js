@@ -118,6 +118,15 @@ export function sqlContract({ place, marks, reads, refused, ownQuery, endless })
     expect((await describe(`pets'"); drop table pets; --`)).error.code).toBe("not_found");
   });
 
+  test("a list is not taken for the values of an IN, which NOT IN would let every row through", async () => {
+    const { read, write, rows } = await open({ allowMutating: true });
+    const where = `where id > ${first} and name not in (${second})`;
+    const params = [0, ["Ada", "Bo"]];
+    expect((await read(`select id from owners ${where}`, params)).error.code).toBe("invalid_arguments");
+    expect((await write([{ sql: `update owners set name = '' ${where}`, params }])).error.message).toMatch(/IN\b/);
+    expect(await rows(`select id from owners ${where} order by id`, [1, "Bo"])).toEqual([{ id: 3 }]);
+  });
+
   test("a cursor gives each row once, and a query with no order says what that risks", async () => {
     const { read } = await open();
     const sql = `select n from ${THOUSAND} t where n < 7 order by n desc`;
@@ -144,7 +153,7 @@ export function sqlContract({ place, marks, reads, refused, ownQuery, endless })
   });
 
   test("a program gets every row, or an error", async () => {
-    const { server } = await open();
+    const { server } = await open({}, { maxPaginationItems: 1500 });
     const count = (sql) => server.run(`return (await db.sql.read(${JSON.stringify({ sql })})).length`);
     expect(await count(`select n from ${THOUSAND} t`)).toMatchObject({ data: 1000 });
     expect((await count(MILLION)).error.message).toMatch(/more than/);
