@@ -45,17 +45,18 @@ test.each([
   expect(error.hint).toMatch(hint);
 });
 
-test.each([
-  ["const a = 1, b = 2;\n{ a, b }", { a: 1, b: 2 }],
-  ["const a = 1;\n{ total: a, text: `${a}}` };", { total: 1, text: "1}" }],
-  ["const a = 1;\nreturn { a }", { a: 1 }],
-  ["const a = 1;\nif (!a)\n{ a }", null],
-  ["const a = { null: [7] };\nreturn [a.null[0], `null.${null?.x}`]", [7, "null.undefined"]],
-  ["const late = Promise.reject(7);\nawait new Promise((go) => setTimeout(go));\nlate.catch((seven) => seven)", 7],
-  ["let seen = 0;\nfor await (const one of courier.getReport({ id: 'list' })) seen += one;\nseen", 3],
-])("%j gives %j", async (code, data) => {
+test("a last object is the answer, and what only looks like a mistake is none", async () => {
   const { run } = await serveStore({ answers: { list: () => [1, 2] } });
-  expect(await run(code)).toMatchObject({ data });
+  for (const [code, data] of [
+    ["const a = 1, b = 2;\n{ a, b }", { a: 1, b: 2 }],
+    ["const a = 1;\n{ total: a, text: `${a}}` };", { total: 1, text: "1}" }],
+    ["const a = 1;\nreturn { a }", { a: 1 }],
+    ["const a = 1;\nif (!a)\n{ a }", null],
+    ["const a = { null: [7] };\nreturn [a.null[0], `null.${null?.x}`]", [7, "null.undefined"]],
+    ["const late = Promise.reject(7);\nawait new Promise((go) => setTimeout(go));\nlate.catch((seven) => seven)", 7],
+    ["let seen = 0;\nfor await (const one of courier.getReport({ id: 'list' })) seen += one;\nseen", 3],
+  ])
+    expect(await run(code), code).toMatchObject({ data });
 });
 
 test("an operation's error keeps its code and hint, gains its line, and can be caught", async () => {
