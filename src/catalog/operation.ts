@@ -151,12 +151,17 @@ export type PagingStyle =
   | { style: "token"; tokens: Record<string, string>; end?: string }
   /** The next page's URL is in the field `link`, or else in the Link header. */
   | { style: "link"; link?: string }
-  /** `argument` takes the field `last`, or else the last item's `id`. `backward` takes the first item's. */
-  | { style: "last-id"; argument: string; id: string; last?: string; backward?: string }
+  /**
+   * `argument` takes the field `last`, or else the last item's `id`. `backward` takes the first item's. `newer` stands
+   * in for an `argument` that asks for older items, where the list turns out to begin with the oldest.
+   */
+  | { style: "last-id"; argument: string; id: string; last?: string; backward?: string; newer?: string }
   /** `guessed`: nothing says that pages count from 1. */
   | { style: "page"; argument: string; first: number; guessed?: true; current?: string; pages?: string; total?: string }
-  /** `widened` is a size argument that the first request went without, and the later ones may set. */
-  | { style: "offset"; argument: string; total?: string; widened?: string }
+  /** `widened` is a size argument that the first request went without, and the later ones may set. `unsigned`: no reply says whether more follow. */
+  | { style: "offset"; argument: string; total?: string; widened?: string; unsigned?: true }
+  /** The fields `current` and `pages` number the reply, and no argument takes a number. */
+  | { style: "echo"; current: string; pages: string; total?: string }
   /** `argument` takes the value of a header of the reply. */
   | { style: "header"; argument: string; header: string }
   /** The reply's Content-Range says which items it holds. */

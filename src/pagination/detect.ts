@@ -79,12 +79,12 @@ function hasNextPageMethod(result: ResultShape): boolean {
   return result.methods().some((name) => NEXT_PAGE_METHODS.includes(name));
 }
 
-function pairedSize(inputs: Input[]): Input | undefined {
+export function pairedSize(inputs: Input[]): Input | undefined {
   const numbers = inputs.filter((one) => !one.required && one.types.includes("number"));
   return named(numbers, ...PAIRED_SIZES.filter(([, position]) => named(numbers, position)).map(([size]) => size));
 }
 
-function sizeOf(inputs: Input[], paired: Input | undefined): Paging["size"] {
+export function sizeOf(inputs: Input[], paired: Input | undefined): Paging["size"] {
   const numbers = inputs.filter((one) => takes(one, "number") && !(paired?.name === "max" && one.name === "first"));
   const input = named(numbers, ...SIZE_ARGUMENTS) ?? paired;
   if (!input) return undefined;

@@ -1,11 +1,21 @@
 // Paging for an answer that says it goes on, though neither its types nor its arguments' names showed how.
 import type { Paging, PagingStyle } from "../catalog/operation.js";
+import { pairedSize, sizeOf } from "./detect.js";
 import { type List, fieldNamed, listIn } from "./fields.js";
 import { type Input, named, takes } from "./inputs.js";
-import { MORE_FIELD, NEXT_LINK_FIELD, OFFSET_ARGUMENT, PAGE_ARGUMENT, TOKEN_ARGUMENT, plainName } from "./names.js";
+import {
+  MORE_FIELD,
+  NEXT_LINK_FIELD,
+  OFFSET_ARGUMENT,
+  PAGE_ARGUMENT,
+  TOKEN_ARGUMENT,
+  isPosition,
+  plainName,
+} from "./names.js";
 import { SEQUEL } from "./page.js";
 import { type Signs, merged, nextHeader, shortfall, signsBeside, signsInHeaders } from "./signs.js";
 import type { Answer, Source } from "./source.js";
+import { echoIn } from "./styles/echo.js";
 import { linkHeader, nextIn } from "./styles/link.js";
 import { rangeIn } from "./styles/range.js";
 import { TOKEN_FIELD } from "./styles/token.js";
@@ -37,12 +47,27 @@ export function pagingBySigns(answer: Answer, resumed: boolean, source: Source):
     range.last + 1 !== range.total
   )
     return { style: "range", ...around };
-  if (!resumed && !shortfall(signs, count)) return undefined;
-  for (const rule of RULES) {
-    const style = rule({ ...answer, list, signs, source });
+  const clues = { ...answer, list, signs, source };
+  for (const rule of resumed || shortfall(signs, count) ? RULES : []) {
+    const style = rule(clues);
     if (style) return { ...style, ...around };
   }
-  return undefined;
+  if (!resumed && !count) return undefined;
+  const isPositioned = source.inputs().some(({ name }) => isPosition(name));
+  const echo = seen && !isPositioned ? echoIn(payload, list, resumed) : undefined;
+  return echo ? { ...echo, ...around } : byOffsetAlone(clues, resumed ? Infinity : (count ?? 0));
+}
+
+/** An object that says nothing of more, from an operation that takes `skip` and `count`, may be cut at a default size. */
+function byOffsetAlone({ list, signs, seen, source }: Clues, count: number): Paging | undefined {
+  const numbers = source.inputs().filter((one) => takes(one, "number"));
+  const [argument, paired] = [named(numbers, OFFSET_ARGUMENT), pairedSize(numbers)];
+  if (!argument || !paired || list.path === undefined || (signs.more ?? signs.total) !== undefined) return undefined;
+  // These names promise no more than so many items.
+  if (valueAt(source.arguments, paired.path) !== undefined) return undefined;
+  const [, sent] = [...new URLSearchParams(seen?.query)].find(([key]) => plainName(key) === paired.name) ?? [];
+  if (count < Number(sent)) return undefined;
+  return { style: "offset", argument: argument.path, unsigned: true, items: list.path, size: sizeOf([], paired) };
 }
 
 /** The signs beside the list at `path`, at the top of the response, and in its headers. */

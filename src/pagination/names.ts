@@ -33,6 +33,8 @@ export const PAIRED_SIZES: [size: RegExp, position: RegExp][] = [
 export const MORE_FIELD =
   /^(?:has(?:more|next)(?:page|pages|items|results)?|more(?:results|items|available|records)?|moreitemsincollection|istruncated)$/;
 export const TOTAL_FIELD = /^total(?:count|items|results|records|elements|size|entries|hits|recordcount|itemcount)?$/;
+export const CURRENT_PAGE_FIELD = /^(?:current)?page(?:number|index)?$/;
+export const PAGE_COUNT_FIELD = /^(?:totalpages|pages|pagecount|lastpage|numpages|nbpages)$/;
 export const NEXT_LINK_FIELD = /^(?:odata)?next(?:page)?(?:url|uri|link|href)$/;
 
 /** Fields that tell where the next page is, which are stale once it has been fetched. */

@@ -6,13 +6,13 @@ import { listIn } from "./fields.js";
 import { pagingIn } from "./from-answer.js";
 import { pagingBySigns } from "./from-signs.js";
 import { nameAt } from "./inputs.js";
-import type { Address, Pages } from "./page.js";
+import { type Address, type Pages, contentsOf } from "./page.js";
 import { fetchPage, requestedPages, sizeFor } from "./requests.js";
 import type { Answer, Source } from "./source.js";
 import { byPage, hasByPage } from "./styles/by-page.js";
 import { isIterator, itemByItem } from "./styles/iterator.js";
 import { isPageObject, pageObjects } from "./styles/page-object.js";
-import { shapeOfValue, valueAt } from "./values.js";
+import { numberAt, shapeOfValue, valueAt } from "./values.js";
 
 export interface Opened {
   answer: Answer;
@@ -54,7 +54,19 @@ export async function openPages({ paging: known, start, limit, iterates }: Openi
   if (isIterator(payload)) return { ...first, pages: iterates ? itemByItem(payload, source.signal) : undefined };
   const seen = requests ? pagingShown(answer, at.changes !== undefined, source) : undefined;
   const usable = seen && asGiven(seen, source);
-  return { ...first, pages: usable && requestedPages(usable, first, limit, source) };
+  if (!usable || (!start && (await provesWhole(usable, payload, source)))) return first;
+  return { ...first, pages: requestedPages(usable, first, limit, source) };
+}
+
+/** Where only the next request can tell, a list that turns out to be whole keeps its shape. */
+async function provesWhole(paging: Paging, payload: unknown, source: Source): Promise<boolean> {
+  if (paging.style !== "offset" || !paging.unsigned) return false;
+  const countIn = (page: unknown): number => contentsOf(page, paging.items, source.method).items.length;
+  const offset = (numberAt(source.arguments, paging.argument) ?? 0) + countIn(payload);
+  if (source.isFixed(paging.argument)) return false;
+  // A failure is met again by the paging, which keeps the first page.
+  const next = await source.request({ [paging.argument]: offset }).catch(() => undefined);
+  return next !== undefined && countIn(next.payload) === 0;
 }
 
 /** Types can be wrong about where the items are, and the list would then seem empty. The answer knows better. */

@@ -12,6 +12,7 @@ import { Repeats } from "./repeats.js";
 import { shortfall } from "./signs.js";
 import type { Answer, Source } from "./source.js";
 import { afterDefaultPage, doubtsAbout } from "./styles/default-page.js";
+import { nextByEcho } from "./styles/echo.js";
 import { goesBackward, nextByLastId } from "./styles/last-id.js";
 import { linkHeader, nextByLink } from "./styles/link.js";
 import { nextByOffset } from "./styles/offset.js";
@@ -110,9 +111,11 @@ export async function* requestedPages(paging: Paging, first: Fetched, limit: num
       const why = notice ? undefined : whyShort(paging, answer, passed, repeats, source);
       return yield { ...page, next: "end", notice: notice ?? (why ? endsShort(why) : page.notice) };
     }
+    // Its first page was asked for before it was known to page.
+    const wasUnsized = paging.style === "offset" && paging.unsigned && !at.changes;
     const next: Address = {
       changes: { ...removals(at.changes), ...changes },
-      size: nextSize(paging, at.size, items.length, limit),
+      size: wasUnsized ? paging.size?.most : nextSize(paging, at.size, items.length, limit),
       passed,
       tail,
       previous: mark,
@@ -186,6 +189,8 @@ function nextChanges(paging: Paging, turn: Turn): Changes | undefined {
       const isNumber = turn.inputs().some(({ path, types }) => path === paging.argument && types.join() === "number");
       return text ? { [paging.argument]: isNumber && /^\d{1,15}$/.test(text) ? Number(text) : text } : undefined;
     }
+    case "echo":
+      return nextByEcho(paging, turn);
     case "range":
       return nextByRange(turn);
     case "page":

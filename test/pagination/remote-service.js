@@ -42,6 +42,20 @@ const ROUTES = {
   numbered({ page = 1, pageSize }, cut, totalItems) {
     return [{ items: cut((page - 1) * cut(0, pageSize).rows.length, pageSize).rows, totalItems }];
   },
+  unsigned({ from, size }, cut) {
+    const { rows } = cut(from, size);
+    return [{ count: rows.length, items: rows }];
+  },
+  echo({ page = 1 }, cut, total) {
+    const size = cut().rows.length || 1;
+    const pagination = { current_page: Number(page), total_pages: Math.ceil(total / size) };
+    return [{ data: cut((page - 1) * size).rows, pagination }];
+  },
+  age({ before_id, after_id }, cut) {
+    if (after_id) return [{ rows: cut(0, after_id.slice(1)).rows, has_more: false }];
+    const { rows, more } = cut(before_id && Number(before_id.slice(1)) + 1);
+    return [{ rows, has_more: more }];
+  },
   bare: ({ from, size }, cut) => [cut(from, size).rows],
   after: ({ after, limit }, cut) => [cut(after && Number(after.slice(1)) + 1, limit).rows],
   token({ start_cursor, resourceVersion }, cut) {

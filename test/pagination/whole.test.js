@@ -13,6 +13,9 @@ const STYLES = {
   listByAfter: (limit) => ({ limit }),
   listByAside: () => ({}),
   listMistyped: () => ({}),
+  listUnsigned: () => ({}),
+  listByEcho: () => ({}),
+  listByAge: () => ({}),
   listByToken: () => ({ start_cursor: "", resourceVersion: "7" }),
   ...Object.fromEntries(
     ["listByBodyLink", "listByHeaderLink", "listByHeader", "listByRange", "listFolder", "search", "listByPager"].map(
@@ -37,7 +40,8 @@ test.each(Object.keys(STYLES))("%s gives every item once, with no notice", async
     if (count <= largestPage && !first.page) {
       // An object that holds the whole list is given as it is.
       expect(first.notice).toBeUndefined();
-      expect(first.data.value ?? first.data.entries ?? first.data.hits.hits).toEqual(service.rows);
+      const { value, entries, items, data, hits } = first.data;
+      expect(value ?? entries ?? items ?? data ?? hits.hits).toEqual(service.rows);
       return;
     }
     const results = await follow(server, `remote.${method}`, STYLES[method](pageSize), options);
@@ -67,6 +71,12 @@ describe("an answer that no style can page", () => {
     const { server, service } = await serveRemote();
     service.answer = () => [body, headers];
     expect(await server.call("remote.listAnything")).toEqual({ data: body, notice: expect.stringContaining(said) });
+  });
+
+  test("says so too where the types do not show a promise", async () => {
+    const { server, service } = await serveRemote();
+    service.answer = () => [{ rows, total_items: 250 }];
+    expect((await server.call("remote.listUntyped")).notice).toContain("counts 250, and gave 2");
   });
 
   test.each([
@@ -112,6 +122,23 @@ describe("a paged list", () => {
     expect(result).toMatchObject({ data: rowsOf(2), notice: expect.stringContaining("repeated") });
   });
 
+  test("stops where the service ignores a page number that was guessed", async () => {
+    const { server, service } = await serveRemote();
+    service.answer = () => [{ data: rowsOf(2), page: 1, total_pages: 3 }];
+    const result = await server.call("remote.listByEcho");
+    expect(result).toMatchObject({ data: rowsOf(2), notice: expect.stringContaining("repeated") });
+  });
+
+  test("that begins with its oldest item goes on to newer ones", async () => {
+    const { server, service } = await serveRemote();
+    const rows = rowsOf(5).map((row, created) => ({ ...row, created: created + 1 }));
+    service.answer = ({ after_id = "r-1" }) => {
+      const from = Number(after_id.slice(1)) + 1;
+      return [{ rows: rows.slice(from, from + 2), has_more: from + 2 < rows.length }];
+    };
+    expect(await server.call("remote.listByAge")).toMatchObject({ data: rows, page: { count: 5 } });
+  });
+
   test("says when its position has expired", async () => {
     const { server, service } = await serveRemote();
     const { page } = await server.call("remote.listByToken", {}, { limit: 3 });
@@ -123,6 +150,7 @@ describe("a paged list", () => {
     const { server } = await serveRemote();
     expect(await server.call("remote.listByRange", { rows: 5 })).toEqual({ data: rowsOf(5), page: { count: 5 } });
     expect((await server.call("remote.listBySkip", { top: 2 })).data).toEqual(rowsOf(2));
+    expect(await server.call("remote.listUnsigned", { count: 2 })).toEqual({ data: { count: 2, items: rowsOf(2) } });
     const best = await server.call("remote.search", { body: { size: 2 } });
     expect(best).toMatchObject({ data: { hits: { hits: rowsOf(2) } }, notice: expect.stringContaining("counts 7") });
   });

@@ -60,7 +60,7 @@ export async function receive(call: RunningCall, wanted: Wanted): Promise<Result
     wanted.onDrain(drain);
     await drain.fill(pages, { skip: 0, ...start, at }, source);
     const items = drain.entries.flatMap(({ list, value }) => (list === undefined ? [value] : []));
-    drain.notice ??= operation.sync ? undefined : noticeWithin(items, false);
+    drain.notice ??= source.sync ? undefined : noticeWithin(items, false);
     if (drain.next && limit === mostItems && (wanted.limit ?? 0) > limit) drain.notice ??= atMost(mostItems);
     if (paging && asked === undefined && pageSize !== undefined && items.length > pageSize)
       drain.notice ??= `${paging.size?.argument} sets only the size of a page. To get fewer items, use the call's limit.`;

@@ -24,7 +24,9 @@ export function pageSource(call: RunningCall): Source {
   const { operation, plan, sdk, signal, verdict } = call;
   return {
     method: operation.path.slice(operation.path.lastIndexOf(".") + 1),
-    sync: operation.sync ?? false,
+    get sync() {
+      return isSync(call);
+    },
     repeatable: verdict.effect === "read",
     arguments: plan.arguments,
     module: call.target.module,
@@ -54,6 +56,11 @@ export function pageSource(call: RunningCall): Source {
   };
 }
 
+/** A function whose types do not say what it returns passes for synchronous, until the wire sees it send a request. */
+function isSync({ operation, ticket }: RunningCall): boolean {
+  return operation.sync === true && !ticket.seen;
+}
+
 async function request(call: RunningCall, all: Changes, twin: string | undefined): Promise<Answer> {
   const { operation, plan, ticket } = call;
   const { [QUERY]: query, [SEQUEL]: token, ...changes } = all;
@@ -76,7 +83,7 @@ async function request(call: RunningCall, all: Changes, twin: string | undefined
   }
   if (carried && !carried.wasSent) throw lost("the SDK's request could not be given the next link's parameters");
   // What a synchronous function returns is never an HTTP response, whatever it looks like.
-  if (operation.sync) return { whole, payload: whole };
+  if (isSync(call)) return { whole, payload: whole };
   const { request: sent, reply, signsIn } = (ticket.latest === before ? undefined : ticket.latest) ?? {};
   const seen =
     sent && reply && !signsIn

@@ -9,6 +9,9 @@ import { valueAt } from "../values.js";
 
 type LastId = Extract<PagingStyle, { style: "last-id" }>;
 
+const MEANS_NEWER = /\b(?:created after|newer than|more recent than)\b/i;
+const CREATED_FIELDS = ["created_at", "createdAt", "created"];
+
 export function detectLastId({ list, inputs, more, pagesItself }: Clues): LastId | undefined {
   const usable = inputs.filter((input) => takes(input, "string", "number"));
   // A bare `after` could be a date, so it counts only beside `has_more`.
@@ -24,6 +27,9 @@ export function detectLastId({ list, inputs, more, pagesItself }: Clues): LastId
     /^(?:endingbefore|beforeid)$/,
     ...(argument.name === "after" ? [/^before$/] : []),
   )?.path;
+  // Where "after" means later in time, and not further down the list, a list that begins with the newest goes on before.
+  if (backward && MEANS_NEWER.test(argument.schema.description ?? ""))
+    return { style: "last-id", argument: backward, id: id ?? "id", last, newer: argument.path };
   return { style: "last-id", argument: argument.path, id: id ?? "id", last, backward };
 }
 
@@ -43,9 +49,19 @@ export function goesBackward({ argument, backward }: LastId, turn: Turn): boolea
 }
 
 export function nextByLastId(paging: LastId, turn: Turn): Changes | undefined {
-  const { argument, id, last, backward = argument } = paging;
+  const argument = paging.newer && beginsWithOldest(paging.newer, turn) ? paging.newer : paging.argument;
+  const { id, last, backward = argument } = paging;
   const { items, payload } = turn;
   const goesBack = goesBackward(paging, turn);
   const value = goesBack ? valueAt(items[0], id) : valueAt(payload, last) || valueAt(items.at(-1), id);
   return value === undefined || value === null ? undefined : { [goesBack ? backward : argument]: value };
+}
+
+function beginsWithOldest(newer: string, turn: Turn): boolean {
+  const [first = NaN, last = NaN] = [turn.items[0], turn.items.at(-1)].map((item) => {
+    const time = CREATED_FIELDS.map((field) => valueAt(item, field)).find(Boolean);
+    return typeof time === "string" ? Date.parse(time) : Number(time);
+  });
+  // A page that does not show its order goes the way of the one before.
+  return first < last || (!(first > last) && turn.sent(newer) !== undefined && !turn.isGiven(newer));
 }

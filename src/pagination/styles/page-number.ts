@@ -3,7 +3,7 @@ import type { PagingStyle } from "../../catalog/operation.js";
 import type { Clues } from "../evidence.js";
 import { fieldNamed } from "../fields.js";
 import { named, takes } from "../inputs.js";
-import { PAGE_ARGUMENT, TOTAL_FIELD } from "../names.js";
+import { CURRENT_PAGE_FIELD, PAGE_ARGUMENT, PAGE_COUNT_FIELD, TOTAL_FIELD } from "../names.js";
 import { type Changes, type Turn, countAt } from "../page.js";
 import { numberAt } from "../values.js";
 
@@ -17,13 +17,13 @@ export function detectPageNumber({ list, inputs, more, sized, sync }: Clues): Nu
   const numbers = inputs.filter((one) => takes(one, "number"));
   const input = named(numbers, PAGE_ARGUMENT);
   if (!input || !list.sure) return undefined;
-  const pages = fieldNamed(list.fields, /^(?:totalpages|pages|pagecount|lastpage|numpages|nbpages)$/, "number");
+  const pages = fieldNamed(list.fields, PAGE_COUNT_FIELD, "number");
   const total = fieldNamed(list.fields, TOTAL_FIELD, "number");
   // With no other sign of paging, it may be the page of a document.
   if ((input.required || sync) && !sized && !(more ?? pages ?? total)) return undefined;
   const { default: initial, description = "" } = input.schema;
   const first = initial === 0 || FROM_ZERO.test(description) || (input.name === "pageindex" && initial !== 1) ? 0 : 1;
-  const current = fieldNamed(list.fields, /^(?:current)?page(?:number|index)?$/, "number");
+  const current = fieldNamed(list.fields, CURRENT_PAGE_FIELD, "number");
   const guessed = (first === 1 && initial !== 1 && !FROM_ONE.test(description)) || undefined;
   return { style: "page", argument: input.path, first, guessed, current, pages, total };
 }
