@@ -36,11 +36,14 @@ export function sampleReads(sdk: ServedSdk, client: ClientSpec | undefined): Sam
     if (samples.length >= MOST_CONSIDERED) break;
     if (policy.verdict(entry).denial) continue;
     const operation = catalog.operation(position);
-    if (operation.sync || operation.database || operation.client !== client?.name) continue;
+    // An untyped function may well send a request.
+    const isLocal = operation.sync && operation.returns !== "any";
+    if (isLocal || operation.database || operation.client !== client?.name) continue;
     const args = argumentsFor(operation, catalog.sharedType, [...policy.fixedArguments(entry).keys()]);
     try {
       const call = prepare({ sdk, entry, position }, args, true);
-      const cost = Object.keys(args).length * 2 - appeal - Number(operation.http?.verb === "GET");
+      const cost =
+        Object.keys(args).length * 2 - appeal - Number(operation.http?.verb === "GET") + Number(!!operation.sync) * 4;
       samples.push({ id: call.verdict.id, args, cost, start: (target) => start(call, target) });
     } catch {
       // Its arguments cannot be made up. Another's can.

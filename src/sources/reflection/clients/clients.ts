@@ -153,7 +153,8 @@ export class PackageClients implements Clients {
     const { wire, catalog, sampleReads } = this.options;
     const planned = await wire.background(() => this.plan(wanted, new Lease(() => undefined)));
     const placing = "placing" in planned && catalog.facts.heldBy === "wire" ? planned.placing : undefined;
-    if (wanted && placing && planned.plugin?.places) return wire.background(() => placing.examine());
+    if ((wanted ?? !this.scope.twinned) && placing && planned.plugin?.places)
+      return wire.background(() => placing.examine());
     const target = await this.target(wanted);
     // With no secret in sight, a read may set off a search for one, by programs whose requests cannot be stopped.
     const [read] = placing?.holdsSecret ? await sampleReads(wanted) : [];

@@ -1,3 +1,4 @@
+import { credentialFields } from "../../../auth/credential-field.js";
 import type { ClientSpec } from "../../../catalog/operation.js";
 import type { SdkSettings } from "../../../config/settings.js";
 import { CallError } from "../../../contract/call-error.js";
@@ -12,7 +13,7 @@ export interface ModuleClient {
   module: unknown;
 }
 
-/** A package that exports its client ready-made, to be given a credential through a setter or `client_properties`. */
+/** A package that exports its client ready-made, to be given a credential through a setter, a field or `client_properties`. */
 export function moduleClient(
   module: unknown,
   sdk: SdkSettings,
@@ -23,7 +24,9 @@ export function moduleClient(
   const roots = [property(main, "default"), main, module].filter((root) => root !== undefined);
   const setterOf = (root: unknown): string | undefined =>
     CREDENTIAL_SETTERS.find((name) => isCallable(property(root, name)));
-  const shared = roots.find(setterOf) ?? (sdk.clientProperties && !hasClients ? roots[0] : undefined);
+  const hasField = (root: unknown): boolean => !hasClients && !twinned && credentialFields(root).length > 0;
+  const shared =
+    roots.find(setterOf) ?? roots.find(hasField) ?? (sdk.clientProperties && !hasClients ? roots[0] : undefined);
   if (shared === undefined) return undefined;
   const credentialSetter = setterOf(shared);
   const spec: ClientSpec = { name: sdk.module, exportPath: [], kind: "factory", signatures: [], credentialSetter };

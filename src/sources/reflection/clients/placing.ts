@@ -1,4 +1,5 @@
 // Chooses where a client's credential and address go. The types list the ways, and the wire decides among them.
+import { fillCredentialField } from "../../../auth/credential-field.js";
 import { type Given, givenTo } from "../../../auth/given.js";
 import { openingsOf } from "../../../auth/openings.js";
 import { type Placement, placementsOf } from "../../../auth/placements.js";
@@ -192,7 +193,7 @@ export class Placing {
         remember(cacheDir, key, { id: idOf(way), isReached: !seen.signsIn });
         return this.settle(idOf(way), !seen.signsIn);
       }
-      if (built && (await this.options.sampleReads(this.order.spec)).length === 0) break;
+      if (built && (await this.reads()).length === 0) break;
     }
     const merit = ({ seen }: Trial): number => (seen?.astray ? 0 : 4) + (seen?.sends ? 2 : 0) - (seen?.half ? 1 : 0);
     const [best] = trials.filter(({ seen }) => seen).sort((a, b) => merit(b) - merit(a));
@@ -245,9 +246,9 @@ export class Placing {
 
   /** Each read has a client of its own, which is thrown away: it may remember that it could not sign in. */
   private async rehearse(build: (order: ClientOrder) => Promise<Built>, base?: BaseUrl): Promise<Run> {
-    const { wire, sampleReads } = this.options;
+    const { wire } = this.options;
     const { spec, module, plugin } = this.order;
-    const reads = await sampleReads(spec);
+    const reads = await this.reads();
     const run: Run = { requests: [], failure: new Error(`The ${spec.name} client was not built in time.`) };
     for (const read of reads.length > 0 ? reads : [undefined]) {
       const lease = new Lease(() => undefined);
@@ -270,11 +271,30 @@ export class Placing {
     return run;
   }
 
-  private buildBy(way: Way, order: ClientOrder, share: Site["share"]): Promise<Built> {
+  /** The operations of a ready-made client are the module's own. A copy made for a second name has none. */
+  private async reads(): Promise<SampleRead[]> {
+    const { spec, existing, scope } = this.order;
+    if (existing === undefined) return this.options.sampleReads(spec);
+    return scope.twinned ? [] : this.options.sampleReads(undefined);
+  }
+
+  /** Where the types show no place for a credential, the client itself may. Such a field can be shared by the whole process. */
+  private withField(built: Built, { scope, secrets }: ClientOrder): Built {
+    const lone = this.given.credentials.find(({ id }) => !id);
+    const isUnplaced = built.credential.missing && !built.credential.source && !this.ways().some((way) => way?.source);
+    if (!lone || !isUnplaced || scope.twinned || !fillCredentialField(built.client, lone, this.given)) return built;
+    secrets.add(lone.secret.value);
+    return { ...built, credential: { source: lone.secret.source } };
+  }
+
+  private async buildBy(way: Way, order: ClientOrder, share: Site["share"]): Promise<Built> {
     const { plugin } = order;
     const createClient = (context: AuthContext): unknown =>
       plugin.createClient({ ...context, env: this.offered(context.env) });
-    if (!way) return buildClient(this.usesAddress ? order : { ...order, plugin: { ...plugin, createClient } });
+    if (!way) {
+      const built = await buildClient(this.usesAddress ? order : { ...order, plugin: { ...plugin, createClient } });
+      return this.withField(built, order);
+    }
     for (const { value } of way.fills)
       if (typeof value === "string" && /^Basic /.test(value)) order.secrets.add(value.slice(6));
     for (const secret of this.secrets) order.secrets.add(secret);

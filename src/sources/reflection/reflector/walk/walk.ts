@@ -170,10 +170,14 @@ class Walk {
 
   /** A class that is not a client is still an API when it has only static methods, as some generators write them. */
   private visitClass(place: Place, { name, type }: Member): void {
-    if (place.client !== undefined || this.isClient(type)) return;
+    if (this.isClient(type)) return;
     const instance = type.getConstructSignatures()[0]?.getReturnType();
     const hasInstanceApi = instance !== undefined && this.members.hasMethods(instance);
-    if (
+    if (place.client !== undefined) {
+      // On a client, it is a resource whose instances are its models.
+      if (this.members.isService(type) && !(instance && this.members.isService(instance)))
+        this.places.add(place, name, type, [...place.hops, { get: name }], []);
+    } else if (
       !hasInstanceApi &&
       (this.members.isService(type) || (this.choice.chosen.length === 0 && this.members.hasMethods(type)))
     )
