@@ -1,5 +1,11 @@
-import { expect, test } from "vitest";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:https";
+import { expect, onTestFinished, test } from "vitest";
+import { runCli } from "../../support/cli.js";
 import { sendJson } from "../../support/http-server.js";
+import { localCertificate } from "../../support/oauth2.js";
+import { scratch } from "../../support/scratch.js";
 import { backend, content, described, object, serve, text } from "./serve.js";
 
 const PAGE = "<!DOCTYPE html><html>Sign in</html>";
@@ -48,4 +54,18 @@ test("a write whose result cannot be reached is not said to be unsent", async ()
   const yard = await serve(YARD, { handle: sendsOn(303, gone.url) });
   await gone.close();
   expect((await yard.call("yard.add")).error.code).toBe("outcome_unknown");
+});
+
+test("a private certificate is refused with the way to trust it, and then works", async () => {
+  const { key, cert, env } = localCertificate();
+  const service = createServer({ key: readFileSync(key), cert: readFileSync(cert) }, ({ url }, response) =>
+    sendJson(response, 200, url === "/boat" ? { name: "Ada" } : YARD),
+  );
+  await once(service.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => service.close());
+  const args = ["call", "yard.get", "--openapi", `https://127.0.0.1:${service.address().port}/yard.json`];
+  const cache = { SDK2MCP_CACHE_DIR: scratch() };
+  expect((await runCli(args, { env: cache })).stderr).toMatch(/Cannot read.*NODE_EXTRA_CA_CERTS/);
+  expect(JSON.parse((await runCli(args, { env: { ...cache, ...env } })).stdout)).toEqual({ name: "Ada" });
+  expect((await runCli(args, { env: cache })).stderr).toMatch(/Nothing was sent.*NODE_EXTRA_CA_CERTS/);
 });
