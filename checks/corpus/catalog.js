@@ -1,6 +1,6 @@
 // Steps, whole schemas and skipped members are not on the public surface, so they are read with the product's own code.
 import { createHash } from "node:crypto";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -10,17 +10,19 @@ import { ROOT } from "../../test/support/cli.js";
 const ENTRY = `
   export { cacheKey } from "./src/sources/reflection/cache-key.ts";
   export { readCatalog, writeCatalog } from "./src/catalog/catalog-file.ts";
+  export { shippedCatalog } from "./src/sources/reflection/shipped-catalogs.ts";
   export { locate } from "./src/sources/reflection/package/locate.ts";`;
 
 let reader;
 
-/** The catalog that the built server has cached for `module`, when started in `folder`. */
+/** The catalog that the built server has cached or shipped for `module`, when started in `folder`. */
 export async function cachedCatalog(module, folder) {
-  const { cacheKey, locate, readCatalog } = await (reader ??= bundledReader());
+  const { cacheKey, locate, readCatalog, shippedCatalog } = await (reader ??= bundledReader());
   const cacheDir = process.env.SDK2MCP_CACHE_DIR;
   const location = await locate({ module, resolveFrom: [folder] }, { cacheDir, install: false, log: console });
   const key = await cacheKey(location, undefined, cacheDir);
-  return readCatalog(join(cacheDir, "catalogs", `${key}.catalog`), key, location);
+  const cached = join(cacheDir, "catalogs", `${key}.catalog`);
+  return readCatalog(existsSync(cached) ? cached : (shippedCatalog(key) ?? cached), key, location);
 }
 
 /** Copies a catalog into another cache folder, with each operation as `change` makes it. */
@@ -48,7 +50,10 @@ async function bundledReader() {
       platform: "node",
       format: "esm",
       external: ["./install.js"],
-      define: { REFLECTOR_VERSION: JSON.stringify(reflector.digest("hex").slice(0, 16)) },
+      define: {
+        "import.meta.url": JSON.stringify(pathToFileURL(join(ROOT, "dist/index.js"))),
+        REFLECTOR_VERSION: JSON.stringify(reflector.digest("hex").slice(0, 16)),
+      },
       outfile,
     });
     return await import(pathToFileURL(outfile).href);

@@ -22,7 +22,7 @@ export function prepare({ sdk, entry, position }: Located, args: unknown, readOn
   const fixed = sdk.policy.fixedArguments(entry);
   const { remote } = sdk.catalog.facts;
   const plan = planCall({ id: verdict.id, operation, shared: sdk.catalog.sharedType, fixed, remote }, args);
-  guardArguments(plan, operation, verdict.effect, remote);
+  guardArguments(plan, operation, { effect: verdict.effect, remote, mayWrite: sdk.policy.mayWrite(entry) });
   const client = sdk.catalog.facts.clients.find((spec) => spec.name === operation.client);
   return { sdk, operation, verdict, client, plan };
 }

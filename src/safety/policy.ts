@@ -166,7 +166,7 @@ export class Policy {
     return obstacles;
   }
 
-  private mayWrite({ path }: Entry): boolean {
+  mayWrite({ path }: Entry): boolean {
     return this.sdk.allowMutating === true || this.matching(this.mutating, [path]).length > 0;
   }
 

@@ -85,8 +85,9 @@ test("a fixed argument holds against other spellings and an untyped object", asy
 });
 
 test("keeps a permitted raw request on the service's own host", async () => {
-  await expectRefused("rest.getPage", { next: elsewhere.url }, "denied");
-  await expectRefused("rest.fetchJson", { location: elsewhere.url }, "denied");
+  await expectRefused("rest.getPage", { next: elsewhere.url });
+  await expectRefused("rest.fetchJson", { location: elsewhere.url });
+  await expectRefused("rest.getPage", { next: elsewhere.url }, "denied", await serve());
 });
 
 test.each(["..", ""])("refuses the id %j inside a list or an object", async (id) => {

@@ -15,6 +15,7 @@ test.each([
   ["analytics.getStats", { region: "eu" }, { account: "other" }],
   ["getFile", { name: "a" }, { key: "other" }],
   ["getBalance", { customerId: "1" }, { customerId: "1?" }],
+  ["get", { path: "/a" }, { path: elsewhere.url }],
   ["post", { path: "/a" }, { path: elsewhere.url.slice("http:".length) }],
 ])("%s runs with %j, and cannot be redirected", async (id, args, override) => {
   expect((await writing.call(`hub.${id}`, { ...args, ...override })).error?.code).toBe("invalid_arguments");

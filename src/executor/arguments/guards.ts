@@ -23,7 +23,11 @@ export function guardSize(operation: string, args: unknown, { select = "" }: Cal
 }
 
 /** Arguments that have the right types and would still do something other than what the operation says. */
-export function guardArguments(plan: Plan, operation: Operation, effect: Effect, remote: boolean): void {
+export function guardArguments(
+  plan: Plan,
+  operation: Operation,
+  { effect, remote, mayWrite }: { effect: Effect; remote: boolean; mayWrite: boolean },
+): void {
   if (effect !== "read") {
     const path = findMarker(plan.arguments);
     const reason = `it holds ${REDACTED}, which would overwrite the real secret`;
@@ -39,8 +43,8 @@ export function guardArguments(plan: Plan, operation: Operation, effect: Effect,
     plumbingInOpenObject(forms, plan.arguments, effect === "read"),
     "Only the operator can set that, in the SDK's options.",
   );
-  // A read may name the client's own host, which only the wire can tell from another.
-  if (effect !== "read" && operation.routedBy !== undefined && operation.client !== undefined)
+  // What `allow_mutating` covers takes only a path. Any other read may name the client's own host, which the wire checks.
+  if ((effect !== "read" || mayWrite) && operation.routedBy !== undefined && operation.client !== undefined)
     refuse(hostEscape(plan.arguments, operation.routedBy), "Give a path, such as /users.");
   // A synchronous method can still be the last link of a chain that has made requests.
   if (!operation.sync || forms.length > 1)
