@@ -38,7 +38,7 @@ export const PAGE_COUNT_FIELD = /^(?:totalpages|pages|pagecount|lastpage|numpage
 export const NEXT_LINK_FIELD = /^(?:odata)?next(?:page)?(?:url|uri|link|href)$/;
 
 /** Fields that tell where the next page is, which are stale once it has been fetched. */
-export const POSITION_FIELD = /^next|^lastevaluated|token$|cursor$|marker$|^continu/;
+export const POSITION_FIELD = /^(?:odata)?next|^lastevaluated|token$|cursor$|marker$|^continu/;
 
 /** Objects in a response that describe the page rather than being data. */
 export const ABOUT_PAGE =

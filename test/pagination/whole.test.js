@@ -155,6 +155,12 @@ describe("a paged list", () => {
     expect(best).toMatchObject({ data: { hits: { hits: rowsOf(2) } }, notice: expect.stringContaining("counts 7") });
   });
 
+  test("leaves no link to a page that it has fetched", async () => {
+    const { server } = await serveRemote();
+    const { data, rest = {} } = await server.call("remote.listByBodyLink");
+    expect([data.length, rest]).toEqual([7, {}]);
+  });
+
   test("takes only the query of a link, and keeps the SDK's own parameters out of a cursor", async () => {
     const { server, requests } = await serveRemote();
     const { page } = await server.call("remote.listByHeaderLink", {}, { limit: 3 });
