@@ -16,6 +16,9 @@ function readAll(file, afterOpening = () => {}) {
   const catalog = readCatalog(file, "key", {});
   try {
     afterOpening();
+    catalog.attached();
+    // Enough words to reach every bucket of the index.
+    for (const letter of "abcdefghijklmnopqrstuvwxyz") catalog.termsNear(letter.repeat(3));
     return {
       paths: catalog.entries().map(({ path }) => path),
       operations: [catalog.operation(0), catalog.operation(1)],

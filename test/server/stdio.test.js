@@ -46,6 +46,6 @@ test("keeps the search tools within 3,500 bytes however many SDKs there are", as
   }));
   const config = `${scratch({ "many.json": { sdks, mode: "search" } })}/many.json`;
   const [reply] = await pipe(["--config", config], line({ id: 1, method: "tools/list" }));
-  expect(reply.result.tools).toHaveLength(4);
+  expect(reply.result.tools).toHaveLength(6);
   expect(Buffer.byteLength(JSON.stringify(reply))).toBeLessThanOrEqual(3500);
 });

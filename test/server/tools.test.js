@@ -108,18 +108,6 @@ describe.each(CLIENT_PACKAGES)("direct mode, through %s", (clientPackage) => {
   });
 });
 
-test("the list stays within 3,500 bytes however many SDKs it names", async () => {
-  const sdks = Array.from({ length: 30 }, (_, at) => ({
-    name: `a-long-name-${at}`,
-    module: "node:os",
-    allow_mutating: true,
-  }));
-  const server = await connect(["--config", configFile({ sdks, mode: "search" })]);
-  const tools = await server.tools().finally(() => server.close());
-  expect(tools).toHaveLength(6);
-  expect(Buffer.byteLength(JSON.stringify({ tools }))).toBeLessThan(3500);
-});
-
 test("a tool keeps its name when the policy changes, and a hidden one is still denied", async () => {
   const wide = await serve([notes, "--mode", "direct"]);
   const narrow = await serve([notes, "--mode", "direct", "--allow", "*There"]);
