@@ -21,7 +21,9 @@ export function otherFields(parameter: Declared, object: ts.Type, checker: ts.Ty
   )
     return undefined;
   if (index) return index.type;
-  return isChosenByCaller(parameter.type, checker) && !REQUEST.test(parameter.name) ? checker.getUnknownType() : undefined;
+  return isChosenByCaller(parameter.type, checker) && !REQUEST.test(parameter.name)
+    ? checker.getUnknownType()
+    : undefined;
 }
 
 /** `T`, `T & {id: string}` or `Partial<T>`. */
