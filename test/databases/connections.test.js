@@ -1,7 +1,8 @@
 import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { serve } from "../executor/shop.js";
-import { startMariadb, startPostgres } from "./servers.js";
+import { ENDLESS, RUNNING } from "./mysql-queries.js";
+import { startMysql, startPostgres } from "./servers.js";
 
 const PATIENCE = { timeout: 10_000, interval: 50 };
 const POSTGRES = {
@@ -9,21 +10,16 @@ const POSTGRES = {
   endless: "select pg_sleep(600)",
   running: "select count(*) from pg_stat_activity where state = 'active' and query like 'select pg_sleep%'",
 };
-const MARIADB = {
-  start: startMariadb,
-  // Unlike SLEEP, this never looks whether its client is still there.
-  endless: "select count(*) from seq_1_to_100000000000 where seq % 7 = 9",
-  running: "select count(*) from information_schema.processlist where info like 'select count(*) from seq%'",
-};
+const MYSQL = { start: startMysql, endless: ENDLESS, running: RUNNING };
 const DRIVERS = [
   { module: "pg", dialect: POSTGRES, method: "query", key: "queryTextOrConfig" },
   { module: "postgres", dialect: POSTGRES, method: "unsafe", key: "query", options: { max: 1 } },
-  { module: "mysql2/promise", dialect: MARIADB, method: "query", key: "sql" },
-  { module: "mysql2", dialect: MARIADB, method: "query", key: "sql" },
+  { module: "mysql2/promise", dialect: MYSQL, method: "query", key: "sql" },
+  { module: "mysql2", dialect: MYSQL, method: "query", key: "sql" },
 ];
 
 const servers = new Map();
-beforeAll(() => Promise.all([POSTGRES, MARIADB].map(async (one) => servers.set(one, await one.start()))));
+beforeAll(() => Promise.all([POSTGRES, MYSQL].map(async (one) => servers.set(one, await one.start()))));
 afterAll(() => Promise.all([...servers.values()].map((one) => one.stop())));
 
 describe.each(DRIVERS)("$module", ({ module, dialect, method, key, options }) => {

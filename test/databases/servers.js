@@ -1,4 +1,4 @@
-// Debian's PostgreSQL, MariaDB and Redis, each in a temporary folder and on a free loopback port.
+// PostgreSQL, MariaDB or MySQL, and Redis, each in a temporary folder and on a free loopback port.
 // Each `start…` gives { url, port, password, ask(text), restart(), stop() }. `ask` runs the server's own command-line
 // client and gives what it prints, so a test can see the server without the driver that is under test.
 import "../support/sandbox.js";
@@ -15,6 +15,19 @@ const HOST = "127.0.0.1";
 const PASSWORD = "local-database-password";
 const POSTGRES_VERSIONS = "/usr/lib/postgresql";
 const STARTS_WITHIN_MS = 90_000;
+const MARIADB = {
+  install: ["mariadb-install-db", "--skip-test-db"],
+  server: "mariadbd",
+  client: "mariadb",
+  settings: ["--innodb-log-file-size=8M"],
+};
+const MYSQL = {
+  install: ["mysqld", "--initialize-insecure"],
+  server: "mysqld",
+  client: "mysql",
+  // The X plugin would listen on a fixed port of every interface.
+  settings: ["--innodb-redo-log-capacity=8M", "--loose-mysqlx=OFF", "--skip-log-bin"],
+};
 const run = promisify(execFile);
 
 /** The user `tester`, a superuser, and the database `postgres`. */
@@ -35,11 +48,15 @@ export async function startPostgres() {
   });
 }
 
+/** Debian builds only MariaDB and conda-forge only MySQL, so the tests take the one that is installed. */
+export const IS_MARIADB = find("mariadbd") !== undefined;
+
 /** The user `tester`, with every privilege, and the database `app`. */
-export async function startMariadb() {
-  const place = await newPlace("mariadb");
+export async function startMysql() {
+  const place = await newPlace("mysql");
   const [data, initFile] = [join(place.folder, "data"), join(place.folder, "init.sql")];
-  const small = ["--innodb-log-file-size=8M", "--innodb-buffer-pool-size=64M", "--innodb-flush-log-at-trx-commit=2"];
+  const { install, server, client, settings } = IS_MARIADB ? MARIADB : MYSQL;
+  const small = ["--innodb-buffer-pool-size=64M", "--innodb-flush-log-at-trx-commit=2", ...settings];
   const common = ["--no-defaults", `--datadir=${data}`, `--tmpdir=${place.folder}`, "--skip-name-resolve", ...small];
   const statements = [
     "create database if not exists app character set utf8mb4;",
@@ -47,13 +64,13 @@ export async function startMariadb() {
     "grant all on *.* to tester@'%' with grant option;",
   ];
   writeFileSync(initFile, statements.join("\n"), { mode: 0o644 });
-  await run(program("mariadb-install-db"), [...common, "--skip-test-db"], place.owner);
+  await run(program(install[0]), [...common, ...install.slice(1)], place.owner);
   const address = [`--bind-address=${HOST}`, `--port=${place.port}`, `--socket=${join(place.folder, "socket")}`];
   const login = ["--no-defaults", `-h${HOST}`, `-P${place.port}`, "-utester", `-p${PASSWORD}`];
   return serve(place, {
     url: `mysql://tester:${PASSWORD}@${HOST}:${place.port}/app`,
-    server: ["mariadbd", ...common, ...address, `--init-file=${initFile}`, "--default-time-zone=+00:00"],
-    client: (text) => ["mariadb", ...login, "--default-character-set=utf8mb4", "-BN", "-e", text, "app"],
+    server: [server, ...common, ...address, `--init-file=${initFile}`, "--default-time-zone=+00:00"],
+    client: (text) => [client, ...login, "--default-character-set=utf8mb4", "-BN", "-e", text, "app"],
     probe: "select 1",
   });
 }
@@ -134,11 +151,15 @@ async function newPlace(name) {
 }
 
 /** Debian keeps PostgreSQL's programs and `mariadbd` off an ordinary user's PATH. */
-function program(name) {
+function find(name) {
   const versions = existsSync(POSTGRES_VERSIONS) ? readdirSync(POSTGRES_VERSIONS).sort((a, b) => b - a) : [];
   const postgres = versions.map((version) => join(POSTGRES_VERSIONS, version, "bin"));
-  const folders = [...postgres, ...process.env.PATH.split(delimiter), "/usr/sbin"];
-  const found = folders.map((folder) => join(folder, name)).find((file) => existsSync(file));
+  const folders = [...process.env.PATH.split(delimiter), ...postgres, "/usr/sbin"];
+  return folders.map((folder) => join(folder, name)).find((file) => existsSync(file));
+}
+
+function program(name) {
+  const found = find(name);
   if (found) return found;
   throw new Error(`${name} was not found. On Debian: apt-get install postgresql mariadb-server redis-server`);
 }

@@ -1,16 +1,17 @@
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { sqlContract } from "../families/sql/contract.js";
+import { ENDLESS, LONG_CONCAT, RUNNING } from "./mysql-queries.js";
 import { secondLayer } from "./second-layer.js";
-import { startMariadb } from "./servers.js";
+import { IS_MARIADB, startMysql } from "./servers.js";
 
-let mariadb;
+let mysql;
 beforeAll(async () => {
-  mariadb = await startMariadb();
-  await mariadb.ask(`create table exact (day date, local datetime(6), big bigint, price decimal(5, 2), bytes blob, doc json, f float);
+  mysql = await startMysql();
+  await mysql.ask(`create table exact (day date, local datetime(6), big bigint, price decimal(5, 2), bytes blob, doc json, f float);
     insert into exact values ('2024-03-10', '2024-03-10 02:30:00.123456', 9007199254740993, 1.1, 'hi', '{"id": 9007199254740993}', 0.1);
     create table plain (n int primary key) engine = MyISAM`);
 });
-afterAll(() => mariadb.stop());
+afterAll(() => mysql.stop());
 
 const EXACT = {
   day: "2024-03-10",
@@ -24,9 +25,8 @@ const EXACT = {
 
 describe.each(["mysql2/promise", "mysql2"])("%s", (module) => {
   const ownQuery = { method: "query", key: "sql", rowsIn: (data) => (module === "mysql2" ? data : data[0]) };
-  const running = "select count(*) from information_schema.processlist where info like 'select count(*) from seq%'";
   const open = sqlContract({
-    place: () => ({ module, url: mariadb.url }),
+    place: () => ({ module, url: mysql.url }),
     marks: ["?", "?"],
     ownQuery,
     reads: [
@@ -35,7 +35,7 @@ describe.each(["mysql2/promise", "mysql2"])("%s", (module) => {
       "show create table pets",
       "describe owners",
       "explain format=json select 1",
-      "analyze select 1",
+      ...(IS_MARIADB ? ["analyze select 1"] : ["explain analyze select 1", "table owners", "values row(1, 2)"]),
       "(select 1) union (select 2)",
       "select 'it\\'s; fine' # ; drop table pets",
       "select 'it\\'s time to update' as a",
@@ -60,40 +60,40 @@ describe.each(["mysql2/promise", "mysql2"])("%s", (module) => {
       "select next value for s",
       "select * from pets for update",
       "analyze delete from pets",
+      "explain analyze delete p from pets p, owners",
       "analyze table pets",
       "call p()",
       "kill 1",
     ],
     endless: {
-      // Unlike SLEEP, this never looks whether its client is still there.
-      sql: "select count(*) from seq_1_to_100000000000 where seq % 7 = 9",
-      untilStopped: () => vi.waitFor(async () => expect(await mariadb.ask(running)).toBe("0"), 10_000),
+      sql: ENDLESS,
+      untilStopped: () => vi.waitFor(async () => expect(await mysql.ask(RUNNING)).toBe("0"), 10_000),
     },
   });
 
   test.runIf(module === "mysql2")(
     "the database alone stops every write, and nothing stays on the session",
     async () => {
-      const read = await secondLayer(module, `${mariadb.url}?multipleStatements=true`);
-      await mariadb.ask("create sequence s");
+      const read = await secondLayer(module, `${mysql.url}?multipleStatements=true`);
+      if (IS_MARIADB) await mysql.ask("create sequence s");
       await read("set session transaction read write");
       await read("select get_lock('left', 1)");
       for (const sql of [
         "delete from pets",
         "truncate pets",
         "create table made (n int)",
-        "select nextval(s)",
+        ...(IS_MARIADB ? ["select nextval(s)"] : []),
         "commit; delete from pets",
       ])
         await expect(read(sql), sql).rejects.toThrow(/READ ONLY|syntax/);
       // Had the first layer taken these for queries, the server's parser would still see that they give no rows.
-      for (const sql of [
-        "select 1 /*! into outfile 'x' */",
+      const mariadbOnly = [
         "set statement tx_read_only = 0 for drop table pets",
         "begin not atomic commit; set session transaction read write; drop table pets; end",
-      ])
+      ];
+      for (const sql of ["select 1 /*! into outfile 'x' */", ...(IS_MARIADB ? mariadbOnly : [])])
         await expect(read(sql, true), sql).rejects.toThrow(/gives no rows/);
-      expect(await mariadb.ask("select count(*), is_free_lock('left') from pets")).toBe("1\t1");
+      expect(await mysql.ask("select count(*), is_free_lock('left') from pets")).toBe("1\t1");
     },
   );
 
@@ -122,9 +122,10 @@ describe.each(["mysql2/promise", "mysql2"])("%s", (module) => {
 
   test("a statement that commits by itself is never said to be rolled back", async () => {
     const { write } = await open({ allowMutating: true });
-    await mariadb.ask("create table gone (n int)");
+    await mysql.ask("create table if not exists gone (n int)");
     expect((await write(["drop table gone, missing"])).error.message).toContain("NOT undone");
-    expect(await mariadb.ask("show tables like 'gone'")).toBe("");
+    // MySQL drops all of the tables or none.
+    expect(await mysql.ask("show tables like 'gone'")).toBe(IS_MARIADB ? "" : "gone");
   });
 
   test("a setting serves the statements of its own call, and no later one", async () => {
@@ -141,9 +142,7 @@ describe.each(["mysql2/promise", "mysql2"])("%s", (module) => {
 
   test("a value that the server cut short comes with its warning", async () => {
     const { read } = await open();
-    expect((await read("select length(group_concat(seq)) from seq_1_to_200000")).notice).toMatch(
-      /cut by group_concat/i,
-    );
+    expect((await read(LONG_CONCAT)).notice).toMatch(/cut by group_concat/i);
     expect((await read("select 1")).notice).toBeUndefined();
   });
 
@@ -151,7 +150,7 @@ describe.each(["mysql2/promise", "mysql2"])("%s", (module) => {
     const { rows } = await open();
     await rows("select @left := 1");
     expect(await rows("select @left as kept, 'é😀' as text")).toEqual([{ kept: null, text: "é😀" }]);
-    await mariadb.restart();
+    await mysql.restart();
     expect(await rows("select 1 as one")).toEqual([{ one: 1 }]);
   });
 });
