@@ -1,4 +1,4 @@
-import { createServer, defineTool } from "../../dist/index.js";
+import { createServer, defineTool } from "../../../dist/index.js";
 import { alternating, median, timed } from "../driver.js";
 
 const [SMALL, LARGE, ROUNDS] = [100, 1000, 31];
