@@ -1,4 +1,5 @@
 // Where an SDK's requests may go.
+import { isProxy } from "node:util/types";
 import { hostEscape } from "../safety/guards/raw-routes.js";
 import { type GuardedCall, argumentTexts } from "./guarded-call.js";
 import { type Origin, type Outgoing, originOf, unescaped } from "./request.js";
@@ -40,6 +41,8 @@ export class OwnOrigins {
     const depths = new Map<unknown, number>([[root, 0]]);
     for (const [holder, depth] of depths) {
       if (typeof holder !== "object" && typeof holder !== "function") continue;
+      // A client or its options may be a proxy. Deeper ones are tables of methods, which looking into would build.
+      if (depth > 1 && isProxy(holder)) continue;
       for (const key of holder === null || ArrayBuffer.isView(holder) ? [] : Object.keys(holder)) {
         const value: unknown = Object.getOwnPropertyDescriptor(holder, key)?.value;
         if (typeof value === "string" || value instanceof URL) this.addText(String(value));
