@@ -94,7 +94,9 @@ async function againstRuntime(entry, operations, catalog, url) {
   const reached = new Set();
   const aliases = new Set();
   const unresolved = [];
-  for (const operation of operations) {
+  // `sql.*` are not methods of the client. The database tests call them.
+  const own = operations.filter(({ database }) => !database);
+  for (const operation of own) {
     try {
       reached.add(identity(await resolveSteps(startOf(operation), operation.steps, catalog.sharedType)));
       for (const alias of operation.aliases ?? []) aliases.add(alias);
@@ -113,7 +115,7 @@ async function againstRuntime(entry, operations, catalog, url) {
     methods: paths.size,
     missing: missing.map(([, [path]]) => path),
     excluded: found.length - found.filter(counts).length,
-    repeats: operations.length - unresolved.length - reached.size,
+    repeats: own.length - unresolved.length - reached.size,
     unresolved,
   };
 }

@@ -18,7 +18,8 @@ export const OWN_HOST = new Set(["twilio.validateSslCert"]);
 
 /** Whether a request that `id` sent could change something. */
 export function mutates(id, request) {
-  if (takesAnyRoute(id)) return true;
+  // A raw `get` takes any route but no verb, so it is judged by what it sends.
+  if (takesAnyRoute(id) && !id.endsWith(".get")) return true;
   if (request.method === "POST") return !POST_READS.has(id);
   return !isGet(request) || isTunnel(request);
 }
