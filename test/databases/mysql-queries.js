@@ -1,6 +1,5 @@
+import { THOUSAND } from "../families/sql/contract.js";
 import { IS_MARIADB } from "./servers.js";
-
-const THOUSAND = "(with recursive t (n) as (select 1 union all select n + 1 from t where n < 1000) select n from t)";
 
 /** Unlike SLEEP, it never looks whether its client is still there. */
 export const ENDLESS = IS_MARIADB

@@ -154,7 +154,7 @@ async function newPlace(name) {
 function find(name) {
   const versions = existsSync(POSTGRES_VERSIONS) ? readdirSync(POSTGRES_VERSIONS).sort((a, b) => b - a) : [];
   const postgres = versions.map((version) => join(POSTGRES_VERSIONS, version, "bin"));
-  const folders = [...process.env.PATH.split(delimiter), ...postgres, "/usr/sbin"];
+  const folders = [...postgres, ...process.env.PATH.split(delimiter), "/usr/sbin"];
   return folders.map((folder) => join(folder, name)).find((file) => existsSync(file));
 }
 

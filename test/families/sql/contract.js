@@ -8,7 +8,7 @@ import { scratch } from "../../support/scratch.js";
 
 const DIGITS =
   "(select 0 n union all select 1 union all select 2 union all select 3 union all select 4 union all select 5 union all select 6 union all select 7 union all select 8 union all select 9)";
-const THOUSAND = `(select a.n * 100 + b.n * 10 + c.n as n from ${DIGITS} a, ${DIGITS} b, ${DIGITS} c)`;
+export const THOUSAND = `(select a.n * 100 + b.n * 10 + c.n as n from ${DIGITS} a, ${DIGITS} b, ${DIGITS} c)`;
 export const MILLION = `select x.n * 1000 + y.n as n from ${THOUSAND} x, ${THOUSAND} y`;
 
 const SCHEMA = [
